@@ -1,0 +1,44 @@
+"""How long bus traffic takes. Both engines use these times, so a sequence keeps its schedule."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class I2cTiming:
+    """In nanoseconds. The defaults are 400 kHz with the shortest START, STOP and free times."""
+
+    low: int = 1300
+    high: int = 1200
+    data_hold: int = 300
+    """From SCL's fall to the controller's change of SDA. Negative: SDA is seen to move first."""
+    start_hold: int = 600
+    start_setup: int = 600
+    stop_setup: int = 600
+    bus_free: int = 1300
+
+    @property
+    def bit(self) -> int:
+        return self.low + self.high
+
+
+@dataclass(frozen=True)
+class SpiTiming:
+    """In nanoseconds. The defaults are 13 MHz, to the nearest nanosecond, in mode 0."""
+
+    low: int = 39
+    high: int = 38
+    lead: int = 35
+    """From SS's fall to the start of the first bit's low time."""
+    lag: int = 35
+    """From the end of the last bit's high time to SS's rise."""
+    gap: int = 70
+    """SS stays high for this long after a frame."""
+    idle_high: bool = False
+    """Mode 3."""
+    data_setup: int | None = None
+    data_hold: int | None = None
+    """With both given, SI is right only this long around each rising edge."""
+
+    @property
+    def bit(self) -> int:
+        return self.low + self.high

@@ -1,0 +1,146 @@
+"""The model engine: a chip's model and analog side in a closed loop, without a simulator."""
+
+from collections.abc import Iterator, Mapping
+
+from ledmodels.bus_timing import I2cTiming, SpiTiming
+from ledmodels.chip import DIRECT
+from ledmodels.meter import Meter
+from ledmodels.model import ChipModel
+from ledmodels.rig import Rig, Wiring
+from ledmodels.targets import I2cTarget, SpiTarget
+from ledmodels.waveform import Signal, level_at
+
+
+class ModelI2c:
+    """Spends the time of each bus phase, and calls the target where the pins would."""
+
+    def __init__(self, model: ChipModel, timing: I2cTiming) -> None:
+        self.timing = timing
+        self._clock = model.clock
+        self._advance = model.advance
+        self._target = I2cTarget(model)
+        self._busy = False
+
+    async def start(self) -> None:
+        if self._busy:
+            self._spend(self.timing.low + self.timing.start_setup)
+        self._target.start()
+        self._busy = True
+        self._spend(self.timing.start_hold)
+
+    async def write_byte(self, byte: int) -> bool:
+        self._spend(8 * self.timing.bit)
+        acked = self._target.write(byte)
+        self._spend(self.timing.bit)
+        return acked
+
+    async def read_byte(self, ack: bool) -> int:
+        byte = self._target.read()
+        self._spend(9 * self.timing.bit)
+        self._target.acknowledge(ack)
+        return byte
+
+    async def stop(self) -> None:
+        self._target.stop()
+        self._busy = False
+        self._spend(self.timing.low + self.timing.stop_setup + self.timing.bus_free)
+
+    def _spend(self, duration_ns: int) -> None:
+        self._advance(self._clock.now + duration_ns)
+
+
+class ModelSpi:
+    def __init__(self, model: ChipModel, timing: SpiTiming) -> None:
+        self.timing = timing
+        self._model = model
+        self._target = SpiTarget(model)
+
+    async def frame(self, data: bytes, bits: int | None = None) -> bytes:
+        timing, model = self.timing, self._model
+        bits = 8 * len(data) if bits is None else bits
+        first_rise = model.now + timing.lead + timing.low
+        end = model.now + timing.lead + bits * timing.bit + timing.lag + timing.gap
+        answer = bytearray(b"\xff" * len(data))
+        if bits:
+            model.advance(first_rise)
+            self._target.select()
+        for index in range(-(-bits // 8)):
+            unclocked = max(0, 8 * (index + 1) - bits)
+            if (sent := self._target.send()) is not None:
+                answer[index] = sent | (1 << unclocked) - 1
+            if not unclocked:
+                model.advance(first_rise + (8 * index + 7) * timing.bit)
+                self._target.receive(data[index])
+        model.advance(end)
+        return bytes(answer)
+
+
+class _LevelsAt(Mapping[str, int]):
+    """The model's outputs at one instant, worked out only for those that are asked for."""
+
+    def __init__(self, outputs: Mapping[str, Signal]) -> None:
+        self.time = 0
+        self._outputs = outputs
+
+    def __getitem__(self, name: str) -> int:
+        return level_at(self._outputs[name], self.time)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._outputs)
+
+    def __len__(self) -> int:
+        return len(self._outputs)
+
+
+class ModelRig(Rig):
+    def __init__(self, wiring: Wiring) -> None:
+        self.wiring = wiring
+        self.model = wiring.chip.new_model(**wiring.options)
+        self.analog = wiring.chip.new_analog()
+        self.meter = Meter(self.analog)
+        self.i2c = ModelI2c(self.model, I2cTiming())
+        self.spi = ModelSpi(self.model, SpiTiming())
+        self._levels = _LevelsAt(self.model.outputs)
+        # A timer, so that the analog side answers after the model has finished its own step.
+        self._feedback = self.model.clock.timer(self._feed_back)
+        self.model.on_output = self._output
+        self.model.convert = self._convert
+        for name, signal in self.model.outputs.items():
+            self.meter.output(0, name, signal)
+        for name, level in wiring.straps.items():
+            self.model.set_pin(name, level)
+        self._feed_back()
+
+    @property
+    def now(self) -> int:
+        return self.model.now
+
+    async def wait(self, duration_ns: int) -> None:
+        self.model.advance(self.now + duration_ns)
+
+    async def set_pin(self, name: str, signal: Signal) -> None:
+        self.model.set_pin(name, signal)
+        if name + DIRECT in self.model.pins:
+            self.model.set_pin(name + DIRECT, signal)
+
+    async def sync(self) -> None:
+        self.meter.settle(self.now)
+
+    def at_line(self, line: int | None) -> None:
+        self.model.warnings.line = line
+
+    async def _apply_comparators(self) -> None:
+        self._feed_back()
+
+    def _feed_back(self) -> None:
+        for name, level in self.analog.comparators(self.meter.levels).items():
+            self.model.set_pin(name, level)
+
+    def _output(self, time: int, name: str, signal: Signal) -> None:
+        self.meter.output(time, name, signal)
+        if name in self.meter.levels:
+            self._feedback.set(time)
+
+    def _convert(self, name: str, time: int) -> int:
+        self._levels.time = time
+        return self.analog.convert(name, self._levels, time)

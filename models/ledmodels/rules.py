@@ -1,0 +1,46 @@
+"""Warnings: uses of a chip that its datasheet forbids or that a driver will regret."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    remedy: str
+
+
+@dataclass(frozen=True)
+class RuleWarning:
+    time_ns: int
+    line: int | None
+    rule: str
+    message: str
+    remedy: str
+
+
+class WarningLog:
+    """Keeps one warning for each rule, source line and message, so a loop does not flood it."""
+
+    def __init__(self) -> None:
+        self.line: int | None = None
+        """The source line being played."""
+        self._warnings: dict[tuple[str, int | None, str], RuleWarning] = {}
+
+    def add(self, time_ns: int, rule: Rule, message: str, line: int | None = None) -> None:
+        line = self.line if line is None else line
+        warning = RuleWarning(time_ns, line, rule.name, message, rule.remedy)
+        self._warnings.setdefault((rule.name, line, message), warning)
+
+    def all(self) -> list[RuleWarning]:
+        return sorted(self._warnings.values(), key=lambda warning: warning.time_ns)
+
+
+UNMAPPED_REGISTER = Rule("unmapped-register", "Check the address and the length of the burst.")
+READ_ONLY_REGISTER = Rule("read-only-register", "Leave the write out.")
+UNNAMED_BITS = Rule("unnamed-bits", "Write 0 to the bits that the datasheet does not name.")
+SHORT_RESET = Rule("short-reset", "Hold the reset pin low for the datasheet's time.")
+LEFT_IN_STANDBY = Rule("left-in-standby", "Set the NSTBY bit, then wait for the start-up.")
+LEFT_DISABLED = Rule("left-disabled", "Set the output's enable bit.")
+BOOST_CODE = Rule("boost-code", "Use one of the datasheet's boost voltage codes.")
+HEADROOM = Rule("headroom", "Raise the LED supply, or lower the current or forward voltage.")
+OVER_CURRENT = Rule("over-current", "Lower the current setting or raise the set resistor.")

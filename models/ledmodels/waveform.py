@@ -1,0 +1,155 @@
+"""One-bit signals described by a rule, so that an hour of PWM costs no more than one period."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+Span: TypeAlias = tuple[int, int]
+
+
+class Activity(NamedTuple):
+    """What a waveform did in an interval. A rise at the interval's first instant is not counted."""
+
+    high_ns: int
+    rises: int
+    first_rise: int
+    last_rise: int
+    starts_high: bool
+    ends_high: bool
+
+
+class Waveform(ABC):
+    """A one-bit signal as a function of time."""
+
+    @abstractmethod
+    def spans(self, start: int, end: int) -> Iterable[Span]:
+        """In order, the (rise, fall) times of at least every pulse that overlaps [start, end).
+
+        They may be empty, touch each other or reach outside the interval.
+        """
+
+    def pulses(self, start: int, end: int) -> Iterator[Span]:
+        """The times of being high within [start, end): clipped, joined and never empty."""
+        rise = fall = start
+        for next_rise, next_fall in self.spans(start, end):
+            if next_rise >= end:
+                break
+            if next_rise > fall:
+                if fall > rise:
+                    yield rise, fall
+                rise = next_rise
+            fall = max(fall, min(next_fall, end))
+        if fall > rise:
+            yield rise, fall
+
+    def level(self, time: int) -> int:
+        return int(any(self.pulses(time, time + 1)))
+
+    def activity(self, start: int, end: int) -> Activity:
+        """Walks the pulses. A waveform that can last long overrides this with arithmetic."""
+        high_ns = rises = first = last = 0
+        starts_high = ends_high = False
+        for rise, fall in self.pulses(start, end):
+            high_ns += fall - rise
+            ends_high = fall == end
+            if rise == start:
+                starts_high = True
+            else:
+                first = first if rises else rise
+                last = rise
+                rises += 1
+        return Activity(high_ns, rises, first, last, starts_high, ends_high)
+
+
+Signal: TypeAlias = int | Waveform
+"""What a pin carries from some time on: a steady value, or a waveform."""
+
+
+def level_at(signal: Signal, time: int) -> int:
+    return signal if isinstance(signal, int) else signal.level(time)
+
+
+@dataclass(frozen=True)
+class PulseTrain(Waveform):
+    """The same pulses in every period. One period starts at `origin`."""
+
+    origin: int
+    period: int
+    pattern: tuple[Span, ...]
+    """In order, (rise, fall) from the period's start, each within 0 ... period."""
+
+    def spans(self, start: int, end: int) -> Iterator[Span]:
+        for base in range(start - (start - self.origin) % self.period, end, self.period):
+            for rise, fall in self.pattern:
+                yield base + rise, base + fall
+
+    def activity(self, start: int, end: int) -> Activity:
+        periods = (end - start) // self.period - 2
+        if periods < 1:
+            return super().activity(start, end)
+        skipped = periods * self.period
+        short = super().activity(start, end - skipped)
+        one = super().activity(start, start + self.period)
+        rises_a_period = one.rises + (one.starts_high and not one.ends_high)
+        return short._replace(
+            high_ns=short.high_ns + periods * one.high_ns,
+            rises=short.rises + periods * rises_a_period,
+            last_rise=short.last_rise + skipped,
+        )
+
+
+@dataclass(frozen=True)
+class Square(Waveform):
+    """A square wave on an input pin, first rising at `start`.
+
+    Its lengths are in picoseconds, since a period such as 1/32768 s is no whole nanosecond.
+    """
+
+    start: int
+    period_ps: int
+    high_ps: int
+    seen_at: Callable[[int], int] | None = None
+    """Maps an edge's time to the time at which the chip takes it; None for at once."""
+
+    @classmethod
+    def of(cls, start: int, frequency_hz: float, duty: float = 0.5) -> "Square":
+        period_ps = round(1e12 / frequency_hz)
+        return cls(start, period_ps, round(period_ps * duty))
+
+    def rise(self, index: int) -> int:
+        """The time of rising edge number `index`, counted from 0."""
+        return self._time(index * self.period_ps)
+
+    def fall(self, index: int) -> int:
+        return self._time(index * self.period_ps + self.high_ps)
+
+    def rises_before(self, time: int) -> int:
+        """How many rising edges come before `time`: the index of the first at or after it."""
+        index = max(0, -(-(time - self.start) * 1000 // self.period_ps))
+        if self.seen_at is None:
+            return index
+        margin = 1 + 1_000_000 // self.period_ps  # no chip takes an edge a microsecond off
+        low = max(0, index - margin)
+        return low + bisect_left(range(low, index + margin), time, key=self.rise)
+
+    def spans(self, start: int, end: int) -> Iterator[Span]:
+        for index in range(max(0, self.rises_before(start) - 1), self.rises_before(end)):
+            yield self.rise(index), self.fall(index)
+
+    def activity(self, start: int, end: int) -> Activity:
+        first, last = self.rises_before(start + 1), self.rises_before(end) - 1
+        if last <= first:
+            return super().activity(start, end)
+        head = super().activity(start, self.rise(first))
+        tail = super().activity(self.rise(last), end)
+        high_ns = head.high_ns + (last - first) * self.high_ps // 1000 + tail.high_ns
+        rises = last - first + 1
+        return Activity(
+            high_ns, rises, self.rise(first), self.rise(last), head.starts_high, tail.ends_high
+        )
+
+    def _time(self, offset_ps: int) -> int:
+        time = self.start + offset_ps // 1000
+        return time if self.seen_at is None else self.seen_at(time)
