@@ -1,0 +1,3 @@
+from ledsim.main import main
+
+raise SystemExit(main())

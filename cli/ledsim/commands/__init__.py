@@ -1,0 +1,1 @@
+"""One module a subcommand; `ledsim.main` lists them."""

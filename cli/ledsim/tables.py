@@ -1,0 +1,117 @@
+"""Delimited tables as spreadsheets and instruments save them.
+
+Cells are divided by commas, semicolons, tabs, bars or spaces. Title rows, empty rows, comment
+rows and repeats of the header are passed over.
+"""
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+
+from ledsim.errors import InputError
+from ledsim.files import numbered_lines
+from ledsim.quantities import parse_decimal, plain
+
+_DELIMITERS = ",;\t| "
+_HEADER_WITHIN_LINES = 50
+_UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # a failed formula, not a comment
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: Mapping[str, str]
+
+    def __getitem__(self, column: str) -> str:
+        """The trimmed cell; empty if the row or the table lacks it."""
+        return self.cells.get(column, "")
+
+
+@dataclass(frozen=True)
+class Table:
+    text: str
+    delimiter: str
+    header_line: int
+    """0 for a table without a header."""
+    header: tuple[str, ...]
+    columns: Mapping[str, Sequence[int]]
+    """For each of the caller's names, the positions of the columns that matched it."""
+
+    def unit(self, column: str) -> str:
+        """What a column's heading has in brackets, in lower case: "ms" for "Time [ms]"."""
+        match = self.header_line and _UNIT.search(self.header[self.columns[column][0]])
+        return plain(match[1]) if match else ""
+
+    def decimal(self, cell: str) -> Decimal:
+        """A comma that is still inside a cell is the decimal sign."""
+        return parse_decimal(cell, decimal_comma=True)
+
+    def rows(self, joined: Sequence[str] = ()) -> Iterator[Row]:
+        """The columns named in `joined` may be many; their cells are joined by spaces."""
+        for name, places in self.columns.items():
+            if len(places) > 1 and name not in joined:
+                raise InputError(f"two columns hold the {name}", line=self.header_line)
+        for number, line in islice(numbered_lines(self.text), self.header_line, None):
+            if line.lstrip(' \t"').startswith(("#", "//")) and not _CELL_ERROR.match(line):
+                continue
+            cells = split_row(line, self.delimiter, number)
+            if not any(cells) or (self.header_line and tuple(cells) == self.header):
+                continue
+            if any(cells[len(self.header) :]):
+                raise InputError("the row has more cells than the table has columns", line=number)
+            cells += [""] * (len(self.header) - len(cells))
+            yield Row(
+                number,
+                {
+                    name: " ".join([cells[place] for place in places]).strip()
+                    for name, places in self.columns.items()
+                },
+            )
+
+
+def find_table(
+    text: str, names: Mapping[str, str], is_header: Callable[[set[str]], bool]
+) -> Table | None:
+    """Finds the first row whose recognised columns satisfy `is_header`.
+
+    `names` maps the caller's name for a column to a regular expression for its heading, which is
+    matched in lower case, without brackets and with only letters and digits left: "Start_Time [s]"
+    is "starttime".
+    """
+    for number, line in islice(numbered_lines(text), _HEADER_WITHIN_LINES):
+        for delimiter, cells in splittings(line):
+            keys = [re.sub(r"[\W_]", "", _UNIT.sub("", plain(cell))) for cell in cells]
+            columns = {
+                name: places
+                for name, pattern in names.items()
+                if (places := [i for i, key in enumerate(keys) if re.fullmatch(pattern, key)])
+            }
+            # Split at spaces, a title or a comment can hold the right words among others.
+            is_prose = delimiter == " " and sum(map(len, columns.values())) < len(cells)
+            if is_header(set(columns)) and not is_prose:
+                return Table(text, delimiter, number, tuple(cells), columns)
+    return None
+
+
+def splittings(line: str) -> Iterator[tuple[str, list[str]]]:
+    """Each delimiter that a line may have, with the cells that it gives."""
+    for delimiter in _DELIMITERS:
+        if delimiter in line:
+            try:
+                yield delimiter, split_row(line, delimiter)
+            except InputError:
+                continue
+
+
+def split_row(line: str, delimiter: str, number: int | None = None) -> list[str]:
+    if delimiter == " ":
+        return line.split()
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(delimiter)]
+    if line.count('"') % 2:
+        raise InputError("a quoted cell does not end on its line", line=number)
+    return [c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
