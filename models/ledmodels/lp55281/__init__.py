@@ -1,0 +1,58 @@
+"""The LP55281: four RGB sets, an audio-synchronized LED, a boost converter and an LED test."""
+
+from ledmodels.chip import POWER_INPUTS, Buses, Chip, Input, Led, Output
+from ledmodels.lp55281.analog import Lp55281Analog
+from ledmodels.lp55281.boost import FAULTS
+from ledmodels.lp55281.model import BOOST_STARTUP_NS, Lp55281Model
+from ledmodels.lp55281.pwm import SLOT_NS
+from ledmodels.lp55281.registers import COLOURS, FULL_DUTY, REGISTERS, RGB_LEDS
+from ledmodels.startup import MODE_NAMES, STARTUP_NS
+
+_FRAME_NS = FULL_DUTY * max(SLOT_NS)
+
+CHIP = Chip(
+    name="lp55281",
+    registers=REGISTERS,
+    buses=Buses(
+        scl="sck_scl",
+        sda="ss_sda_i",
+        address_pin="si_a0",
+        i2c_addresses=(0x4C, 0x4D),
+        spi_select="if_sel",
+    ),
+    reset_pin="nrst",
+    inputs=(
+        *POWER_INPUTS,
+        Input("nrst", default=1),
+        Input("if_sel"),
+        Input("si_a0"),
+        *(Input(fault, analog=True) for fault in FAULTS),
+        Input("test_data", 8, analog=True, stages=0, strobe="test_sample"),
+        Input("audio_left", 8, analog=True, stages=0, strobe="audio_sample"),
+        Input("audio_right", 8, analog=True, stages=0, strobe="audio_sample"),
+    ),
+    outputs=(
+        Output("mode", 3, exact=True),
+        Output("led_on", lanes=RGB_LEDS, latency=2, exact=True),
+        Output("led_ipls", 2, RGB_LEDS, latency=0, analog=True),
+        Output("aled_code", 8, analog=True),
+        Output("boost_en", analog=True),
+        Output("boost_soft_start"),
+        Output("boost_level", 4, latency=0, analog=True),
+        Output("boost_autoload"),
+        Output("boost_sw", latency=2, exact=True, clock=True),
+        Output("test_mux", 4, latency=0),
+        Output("test_sample"),
+        Output("audio_sample"),
+        Output("audio_gain", 3),
+    ),
+    leds=(
+        *(Led(led, f"tab:{COLOURS[led[0]].lower()}", f"led_on.{led}") for led in RGB_LEDS),
+        Led("ALED", "tab:orange", None),
+    ),
+    modes=MODE_NAMES,
+    frame_ns=_FRAME_NS,
+    startup_ns=STARTUP_NS + BOOST_STARTUP_NS + _FRAME_NS,  # the last set starts within a period
+    model=Lp55281Model,
+    analog=Lp55281Analog,
+)

@@ -1,0 +1,47 @@
+"""What the parts of the LP55281's model have in common."""
+
+from abc import ABC, abstractmethod
+
+from ledmodels.model import ChipModel
+from ledmodels.startup import Mode, StartupSequence
+from ledmodels.units import US
+from ledmodels.waveform import PulseTrain
+
+CONVERSION_NS = 128 * US
+CODE_TAKEN_NS = 127 * US
+"""How far into a conversion the ADC's code is taken."""
+
+
+def conversion_strobe(start: int) -> PulseTrain:
+    return PulseTrain(start, CONVERSION_NS, ((CODE_TAKEN_NS - US, CODE_TAKEN_NS),))
+
+
+class Block(ABC):
+    """A part of the chip. It looks at registers, pins and mode only when it is woken.
+
+    Waking is a timer, so a block sees all the inputs of an instant together, as logic does.
+    Blocks due at one instant run in the order of their making.
+    """
+
+    def __init__(self, model: ChipModel, startup: StartupSequence) -> None:
+        self._model = model
+        self._clock = model.clock
+        self._registers = model.registers
+        self._startup = startup
+        self._timer = model.clock.timer(self.step)
+
+    def wake(self) -> None:
+        self._timer.set(self._clock.now)
+
+    @abstractmethod
+    def step(self) -> None:
+        """Drives the outputs, and sets the timer if a later change is already certain."""
+
+    @property
+    def _normal(self) -> bool:
+        return self._startup.mode is Mode.NORMAL
+
+    def _next(self, origin: int, period: int) -> int:
+        """The first time, now or later, that is a whole number of periods from `origin`."""
+        now = self._clock.now
+        return now + (origin - now) % period

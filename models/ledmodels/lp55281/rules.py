@@ -1,0 +1,82 @@
+"""Watches the use of the LP55281's registers, and warns. It changes nothing in the chip."""
+
+from ledmodels import rules
+from ledmodels.lp55281 import registers
+from ledmodels.lp55281.block import CONVERSION_NS
+from ledmodels.lp55281.registers import ENABLES, FULL_DUTY, RGB_LEDS, set_enabled
+from ledmodels.model import ChipModel
+from ledmodels.rules import Rule
+from ledmodels.startup import Mode, StartupSequence
+
+FREQUENCY_CODE = Rule("frequency-code", "Set FRQ_SEL to 1 (1 MHz), 2 (1.67 MHz) or 7 (2 MHz).")
+STILL_STARTING = Rule("still-starting", "Wait 10 ms after setting NSTBY, and 10 ms for the boost.")
+ADC_TOO_EARLY = Rule("adc-too-early", "After the start-up, write 12h and wait 128 us.")
+ADC_WITH_PWM = Rule("adc-with-pwm", "Enable the LED's set and give the LED a duty of 63.")
+ALED_UNDER_SYNC = Rule("aled-under-sync", "Clear EN_SYNC to set ALED's current from the bus.")
+
+
+class Advisor:
+    def __init__(self, model: ChipModel, startup: StartupSequence) -> None:
+        self._warn = model.warn
+        self._model = model
+        self._registers = model.registers
+        self._startup = startup
+        self._once_lit: set[str] = set()
+        """If one of these is dark now, it was switched off on purpose."""
+
+    def reset(self) -> None:
+        self._once_lit.clear()
+
+    def written(self, address: int, previous: int) -> None:
+        byte, field = self._registers[address], self._registers.field
+        if address == registers.BOOST_OUTPUT and byte & (byte + 1):
+            taken_as = (1 << byte.bit_length()) - 1
+            self._warn(
+                rules.BOOST_CODE, f"{byte:02X}h is no boost voltage code; taken as {taken_as:02X}h"
+            )
+        elif address == registers.FREQUENCIES and not field("FRQ_SEL"):
+            self._warn(FREQUENCY_CODE, "FRQ_SEL 000 is no boost frequency; taken as 1 MHz")
+        elif address == registers.ALED and field("EN_SYNC"):
+            self._warn(ALED_UNDER_SYNC, "the ALED register has no effect while EN_SYNC is set")
+        elif address == ENABLES and byte != previous and self._startup.mode is Mode.NORMAL:
+            self._once_lit.update(self._programmed(previous))
+
+    def adc_read(self, time: int, started: int | None) -> None:
+        """13h was read as it stood at `time`, and conversions began at `started`."""
+        if not self._registers.field("EN_LTEST"):
+            return
+        address = self._registers.field("MUX_LED")
+        if started is None:
+            self._warn(ADC_TOO_EARLY, "13h was read outside NORMAL, where nothing is converted")
+        elif time - started < CONVERSION_NS:
+            self._warn(ADC_TOO_EARLY, "13h was read within 128 us of the conversion's start")
+        elif address < len(RGB_LEDS):
+            enabled = set_enabled(self._registers[ENABLES], address)
+            if not enabled or self._registers[address] & FULL_DUTY != FULL_DUTY:
+                self._warn(ADC_WITH_PWM, f"{RGB_LEDS[address]} was tested while not steadily on")
+
+    def review(self) -> None:
+        enabled = self._programmed(self._registers[ENABLES])
+        unlit = [led for led in self._programmed(0xFF) if led not in self._once_lit]
+        if not self._registers.field("NSTBY"):
+            self._warn_of(unlit, rules.LEFT_IN_STANDBY, "programmed, but NSTBY is 0")
+            return
+        disabled = [led for led in unlit if led not in enabled]
+        self._warn_of(disabled, rules.LEFT_DISABLED, "programmed, but EN_RGBx is 0")
+        if self._startup.mode is not Mode.NORMAL and not self._model.pin("tsd"):
+            self._warn_of(enabled, STILL_STARTING, "measured before the start-up ended")
+
+    def _programmed(self, enables: int) -> list[str]:
+        """The LEDs that would light in NORMAL with this value in the Enables register."""
+        leds = [
+            led
+            for address, led in enumerate(RGB_LEDS)
+            if self._registers[address] & FULL_DUTY and set_enabled(enables, address)
+        ]
+        if self._registers[registers.ALED] or self._registers.field("EN_SYNC"):
+            leds.append("ALED")
+        return leds
+
+    def _warn_of(self, leds: list[str], rule: Rule, what: str) -> None:
+        if leds:
+            self._warn(rule, f"{', '.join(leds)}: {what}")
