@@ -88,6 +88,8 @@ class Buses:
     spi_select: str | None = None
     """The pin that selects SPI, which then uses the three pins above as SCK, SS and SI."""
     spi_bursts: bool = False
+    short_start: bool = False
+    """The core sets `SHORT_START` on its I2C target."""
 
 
 @dataclass(frozen=True)

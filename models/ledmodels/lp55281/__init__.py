@@ -40,7 +40,7 @@ CHIP = Chip(
         Output("boost_soft_start"),
         Output("boost_level", 4, latency=0, analog=True),
         Output("boost_autoload"),
-        Output("boost_sw", latency=2, exact=True, clock=True),
+        Output("boost_sw", exact=True, clock=True),
         Output("test_mux", 4, latency=0),
         Output("test_sample"),
         Output("audio_sample"),

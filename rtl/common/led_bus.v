@@ -1,0 +1,101 @@
+// One register port from the pins that I2C and SPI share. IF_SEL picks the bus.
+//
+// `write`, `read` and `frame_starts` are one-cycle strobes in the clk domain; the first two refer
+// to `address`. SPI is faster than clk, so its reads cannot wait for a crossing: `read_data` must
+// follow `read_address` without clk, and is then sampled by SCK. Registers that only the bus writes
+// are still by then. Any other must be held from `frame_starts`, which comes within three cycles
+// of a frame's first SCK rise, while `spi_selected` is high.
+
+`default_nettype none
+
+module led_bus #(
+    parameter integer CLK_HZ      = 10_000_000,
+    parameter [6:0]   I2C_ADDRESS = 7'h00,       // A0 is its lowest bit
+    parameter [0:0]   SPI_BURSTS  = 1'b0
+) (
+    input  wire       clk,
+    input  wire       por_n,
+    input  wire       por,
+    input  wire       nrst,
+    input  wire       if_sel,
+    input  wire       sck_scl,
+    input  wire       ss_sda_i,
+    input  wire       si_a0,
+    output wire       sda_oe,
+    output wire       so,
+    output wire       so_oe,
+    output wire       hard_reset,    // `por` or the synchronized NRST
+    output wire       spi_selected,
+    output wire       frame_starts,
+    output wire       write,
+    output wire       read,
+    output wire [7:0] address,
+    output wire [7:0] write_data,
+    output wire [7:0] read_address,
+    input  wire [7:0] read_data
+);
+
+  wire [6:0] spi_read_address, spi_address;
+  wire [7:0] spi_data, i2c_pointer, i2c_data;
+  wire frame_toggle, access_toggle, spi_writes, i2c_write, i2c_read;
+  wire nrst_synced, a0;
+  wire [1:0] toggles;
+
+  led_sync #(.WIDTH(5)) u_sync (
+      .clk(clk),
+      .d  ({nrst, if_sel, si_a0, frame_toggle, access_toggle}),
+      .q  ({nrst_synced, spi_selected, a0, toggles})
+  );
+
+  assign hard_reset = por || !nrst_synced;
+
+  led_i2c_target #(.CLK_HZ(CLK_HZ)) u_i2c (
+      .clk        (clk),
+      .por        (por),
+      .rst        (hard_reset),
+      .enable     (!spi_selected),
+      .own_address({I2C_ADDRESS[6:1], a0}),
+      .scl        (sck_scl),
+      .sda_i      (ss_sda_i),
+      .sda_oe     (sda_oe),
+      .pointer    (i2c_pointer),
+      .write      (i2c_write),
+      .write_data (i2c_data),
+      .read       (i2c_read),
+      .read_data  (read_data)
+  );
+
+  // The pins enable the shifter directly: a frame may start before their synchronizers have filled.
+  led_spi_shifter #(.BURSTS(SPI_BURSTS)) u_spi (
+      .por_n         (por_n),
+      .enable        (if_sel && nrst && !por),
+      .sck           (sck_scl),
+      .ss            (ss_sda_i),
+      .si            (si_a0),
+      .so            (so),
+      .so_oe         (so_oe),
+      .read_address  (spi_read_address),
+      .read_data     (read_data),
+      .frame_toggle  (frame_toggle),
+      .access_toggle (access_toggle),
+      .access_writes (spi_writes),
+      .access_address(spi_address),
+      .access_data   (spi_data)
+  );
+
+  reg  [1:0] toggles_seen;
+  wire [1:0] flipped = toggles ^ toggles_seen;
+  wire       update = por || flipped != 2'b00;
+
+  always @(posedge clk) if (update) toggles_seen <= toggles;
+
+  assign frame_starts = flipped[1];
+  assign write        = !hard_reset && (i2c_write || flipped[0] && spi_writes);
+  assign read         = !hard_reset && (i2c_read || flipped[0] && !spi_writes);
+  assign address      = spi_selected ? {1'b0, spi_address} : i2c_pointer;
+  assign write_data   = spi_selected ? spi_data : i2c_data;
+  assign read_address = spi_selected ? {1'b0, spi_read_address} : i2c_pointer;
+
+endmodule
+
+`default_nettype wire

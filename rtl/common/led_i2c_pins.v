@@ -1,0 +1,79 @@
+// Turns SCL and SDA into one-cycle strobes for the I2C protocol. Both pins are asynchronous.
+//
+// Spikes of up to 50 ns are dropped. A change of SDA is a START or STOP only if SCL is still high
+// 300 ns later, since a slow SCL may be seen to fall after the data has moved. With SHORT_START,
+// and from 25 MHz, that guard is one cycle, which admits START and STOP times of 100 ns.
+
+`default_nettype none
+
+module led_i2c_pins #(
+    parameter integer CLK_HZ      = 10_000_000,
+    parameter [0:0]   SHORT_START = 1'b0
+) (
+    input  wire clk,
+    input  wire por,
+    input  wire scl,
+    input  wire sda_i,
+    output wire sda,       // filtered; read it with `scl_rose`
+    output wire start,
+    output wire stop,
+    output reg  scl_rose,
+    output reg  scl_fell,
+    output wire drive      // SDA may move now: 300 to 600 ns after SCL fell
+);
+
+  localparam integer SAMPLES = CLK_HZ / 20_000_000 + 2;
+  localparam integer CYCLES_300_NS = (3 * CLK_HZ + 9_999_999) / 10_000_000;
+  localparam integer GUARD = SHORT_START && CLK_HZ >= 25_000_000 ? 1 : CYCLES_300_NS;
+  // The synchronizer and filter have used at least SAMPLES + 1 cycles of the hold time.
+  localparam integer HOLD = CYCLES_300_NS > SAMPLES + 1 ? CYCLES_300_NS - SAMPLES : 1;
+  localparam integer WIDTH = $clog2(CYCLES_300_NS + 2);
+  localparam [WIDTH-1:0] LAST_CYCLE = 1;
+
+  wire scl_synced, sda_synced, scl_level, scl_changes, sda_changes;
+
+  led_sync #(.WIDTH(2)) u_sync (
+      .clk(clk),
+      .d  ({scl, sda_i}),
+      .q  ({scl_synced, sda_synced})
+  );
+
+  led_spike_filter #(.SAMPLES(SAMPLES)) u_scl_filter (
+      .clk    (clk),
+      .por    (por),
+      .d      (scl_synced),
+      .level  (scl_level),
+      .changes(scl_changes)
+  );
+
+  led_spike_filter #(.SAMPLES(SAMPLES)) u_sda_filter (
+      .clk    (clk),
+      .por    (por),
+      .d      (sda_synced),
+      .level  (sda),
+      .changes(sda_changes)
+  );
+
+  // One countdown times the guard while SCL is high and the hold time while it is low.
+  reg  [WIDTH-1:0] countdown;
+  wire             counting = countdown != {WIDTH{1'b0}};
+  wire             expires = countdown == LAST_CYCLE;
+  wire             update = por || scl_changes || sda_changes || counting || scl_rose;
+
+  always @(posedge clk)
+    if (update) begin
+      scl_rose <= !por && scl_changes && !scl_level;
+      scl_fell <= !por && scl_changes && scl_level;
+      if (por || scl_changes && !scl_level) countdown <= {WIDTH{1'b0}};
+      else if (scl_changes) countdown <= HOLD[WIDTH-1:0] + LAST_CYCLE;
+      else if (sda_changes && scl_level) countdown <= GUARD[WIDTH-1:0] + LAST_CYCLE;
+      else if (counting) countdown <= countdown - LAST_CYCLE;
+    end
+
+  assign start = expires && scl_level && !sda;
+  assign stop  = expires && scl_level && sda;
+  assign drive = expires && !scl_level;
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,92 @@
+// The SCK side of the SPI target, for modes 0 and 3: seven address bits, a write bit, then data.
+//
+// A high SS clears the frame without a clock. A frame is dropped from the first rise of SCK that
+// finds `enable` low. Each byte written or read flips `access_toggle` and sets the other access_
+// outputs, which then hold for eight SCK cycles. A frame's first rise flips `frame_toggle`.
+// `read_address` is set on a byte's seventh rise and `read_data` is taken on its eighth fall, so a
+// memory clocked by SCK fits between them.
+
+`default_nettype none
+
+module led_spi_shifter #(
+    parameter [0:0] BURSTS = 1'b0  // further bytes go to the following addresses
+) (
+    input  wire       por_n,
+    input  wire       enable,
+    input  wire       sck,
+    input  wire       ss,
+    input  wire       si,
+    output wire       so,
+    output wire       so_oe,
+    output reg  [6:0] read_address,
+    input  wire [7:0] read_data,
+    output reg        frame_toggle,
+    output reg        access_toggle,
+    output reg        access_writes,
+    output reg  [6:0] access_address,
+    output reg  [7:0] access_data
+);
+
+  reg  [2:0] bit_index;
+  reg  [6:0] received;
+  reg        in_data;
+  reg        writing;
+  reg        over;
+  reg        driving;
+  reg  [7:0] sending;
+
+  wire       selected = !ss;
+  wire       first_bit = bit_index == 3'd0;
+  wire       seventh_bit = bit_index == 3'd6;
+  wire       last_bit = bit_index == 3'd7;
+  wire       serving = in_data && !over;
+  wire       accesses = serving && enable && (writing ? last_bit : first_bit);
+
+  always @(posedge sck or negedge selected)
+    if (!selected) begin
+      bit_index <= 3'd0;
+      in_data   <= 1'b0;
+      over      <= 1'b0;
+    end else begin
+      bit_index <= bit_index + 3'd1;
+      if (last_bit) in_data <= 1'b1;
+      if (!enable || !BURSTS && in_data && last_bit) over <= 1'b1;
+    end
+
+  always @(posedge sck) begin
+    received <= {received[5:0], si};
+    if (!in_data) begin
+      if (seventh_bit) read_address <= {received[5:0], si};
+      if (last_bit) writing <= si;
+    end else if (BURSTS && (writing ? last_bit : seventh_bit)) begin
+      read_address <= read_address + 7'd1;
+    end
+    if (accesses) begin
+      access_writes  <= writing;
+      access_address <= read_address;
+      access_data    <= {received, si};
+    end
+  end
+
+  // SS is data here as well as a reset above: its lead time is the set-up time of this path.
+  always @(posedge sck or negedge por_n)
+    if (!por_n) begin
+      frame_toggle  <= 1'b0;
+      access_toggle <= 1'b0;
+    end else begin
+      if (!ss && !in_data && first_bit && enable) frame_toggle <= !frame_toggle;
+      if (accesses) access_toggle <= !access_toggle;
+    end
+
+  always @(negedge sck or negedge selected)
+    if (!selected) driving <= 1'b0;
+    else driving <= serving && !writing;
+
+  always @(negedge sck) sending <= first_bit ? read_data : {sending[6:0], 1'b0};
+
+  assign so_oe = driving && enable;
+  assign so    = so_oe && sending[7];
+
+endmodule
+
+`default_nettype wire

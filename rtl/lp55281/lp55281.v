@@ -1,0 +1,205 @@
+// The digital core of TI's LP55281 RGB LED driver. docs/lp55281.md describes each port.
+//
+// Clocks: `clk` at CLK_HZ, and SCK when IF_SEL is high. Every logic input may be asynchronous, but
+// ADC codes must be steady as their _sample output falls. Hold `por_n` low for four cycles.
+
+`default_nettype none
+
+module lp55281 #(
+    parameter integer CLK_HZ = 10_000_000
+) (
+    input  wire        clk,
+    input  wire        por_n,
+    input  wire        tsd,
+    input  wire        nrst,
+    input  wire        if_sel,
+    input  wire        sck_scl,
+    input  wire        ss_sda_i,
+    input  wire        si_a0,
+    output wire        sda_oe,
+    output wire        so,
+    output wire        so_oe,
+    output wire [11:0] led_on,
+    output wire [23:0] led_ipls,
+    output wire [ 7:0] aled_code,
+    output wire [ 2:0] mode,
+    // Boost converter
+    output wire        boost_en,
+    output wire        boost_soft_start,
+    output wire [ 3:0] boost_level,
+    output wire        boost_autoload,
+    output wire        boost_sw,
+    input  wire        boost_ov,
+    input  wire        boost_oc,
+    input  wire        boost_fb_open,
+    // LED test ADC
+    output wire [ 3:0] test_mux,
+    output wire        test_sample,
+    input  wire [ 7:0] test_data,
+    // Audio ADC
+    output wire [ 2:0] audio_gain,
+    output wire        audio_sample,
+    input  wire [ 7:0] audio_left,
+    input  wire [ 7:0] audio_right
+);
+
+  wire por, tick, hard_reset, rst, hot, in_normal, normal_next, boost_en_next;
+  wire [2:0] boost_faults;
+
+  led_reset_sync u_reset (
+      .clk  (clk),
+      .por_n(por_n),
+      .por  (por)
+  );
+
+  led_timebase #(.CLK_HZ(CLK_HZ)) u_timebase (
+      .clk (clk),
+      .por (por),
+      .tick(tick)
+  );
+
+  led_sync #(.WIDTH(4)) u_sync (
+      .clk(clk),
+      .d  ({tsd, boost_ov, boost_oc, boost_fb_open}),
+      .q  ({hot, boost_faults})
+  );
+
+  wire spi_selected, frame_starts, write, unused_read;
+  wire [7:0] address, write_data, read_address, read_data;
+
+  led_bus #(
+      .CLK_HZ     (CLK_HZ),
+      .I2C_ADDRESS(7'h4C)
+  ) u_bus (
+      .clk         (clk),
+      .por_n       (por_n),
+      .por         (por),
+      .nrst        (nrst),
+      .if_sel      (if_sel),
+      .sck_scl     (sck_scl),
+      .ss_sda_i    (ss_sda_i),
+      .si_a0       (si_a0),
+      .sda_oe      (sda_oe),
+      .so          (so),
+      .so_oe       (so_oe),
+      .hard_reset  (hard_reset),
+      .spi_selected(spi_selected),
+      .frame_starts(frame_starts),
+      .write       (write),
+      .read        (unused_read),
+      .address     (address),
+      .write_data  (write_data),
+      .read_address(read_address),
+      .read_data   (read_data)
+  );
+
+  wire [71:0] duty;
+  wire [7:0] aled, boost_code, adc_output, brightness;
+  wire [3:0] threshold, en_rgb;
+  wire [2:0] gain_sel, frq_sel;
+  wire [1:0] speed_ctrl, fpwm;
+  wire dc_freq, en_agc, en_sync, nstby, en_boost, en_autoload, en_ltest;
+
+  lp55281_regs u_regs (
+      .clk         (clk),
+      .tick        (tick),
+      .hard_reset  (hard_reset),
+      .rst         (rst),
+      .write       (write),
+      .address     (address),
+      .write_data  (write_data),
+      .read_address(read_address),
+      .read_data   (read_data),
+      .duty        (duty),
+      .led_ipls    (led_ipls),
+      .aled        (aled),
+      .gain_sel    (gain_sel),
+      .dc_freq     (dc_freq),
+      .en_agc      (en_agc),
+      .en_sync     (en_sync),
+      .speed_ctrl  (speed_ctrl),
+      .threshold   (threshold),
+      .boost_code  (boost_code),
+      .fpwm        (fpwm),
+      .frq_sel     (frq_sel),
+      .nstby       (nstby),
+      .en_boost    (en_boost),
+      .en_autoload (en_autoload),
+      .en_rgb      (en_rgb),
+      .en_ltest    (en_ltest),
+      .mux_led     (test_mux),
+      .adc_output  (adc_output)
+  );
+
+  led_startup u_startup (
+      .clk             (clk),
+      .tick            (tick),
+      .rst             (rst),
+      .awake           (nstby),
+      .boost_wanted    (en_boost),
+      .hot             (hot),
+      .mode            (mode),
+      .boost_en        (boost_en),
+      .in_boost_startup(boost_soft_start),
+      .in_normal       (in_normal),
+      .normal_next     (normal_next),
+      .boost_en_next   (boost_en_next)
+  );
+
+  lp55281_pwm u_pwm (
+      .clk   (clk),
+      .tick  (tick),
+      .run   (normal_next),
+      .fpwm  (fpwm),
+      .en_rgb(en_rgb),
+      .duty  (duty),
+      .led_on(led_on)
+  );
+
+  lp55281_boost u_boost (
+      .clk        (clk),
+      .tick       (tick),
+      .run        (boost_en_next),
+      .fault      (|boost_faults),
+      .boost_code (boost_code),
+      .frq_sel    (frq_sel),
+      .boost_level(boost_level),
+      .boost_sw   (boost_sw)
+  );
+
+  lp55281_led_test u_led_test (
+      .clk         (clk),
+      .tick        (tick),
+      .rst         (rst),
+      .run         (normal_next && en_ltest),
+      .mux_led     (test_mux),
+      .test_sample (test_sample),
+      .test_data   (test_data),
+      .spi_selected(spi_selected),
+      .frame_starts(frame_starts),
+      .adc_output  (adc_output)
+  );
+
+  lp55281_audio u_audio (
+      .clk         (clk),
+      .tick        (tick),
+      .rst         (rst),
+      .run         (normal_next && en_sync),
+      .gain_sel    (gain_sel),
+      .dc_freq     (dc_freq),
+      .en_agc      (en_agc),
+      .speed_ctrl  (speed_ctrl),
+      .threshold   (threshold),
+      .audio_sample(audio_sample),
+      .audio_left  (audio_left),
+      .audio_right (audio_right),
+      .audio_gain  (audio_gain),
+      .brightness  (brightness)
+  );
+
+  assign boost_autoload = boost_en && en_autoload;
+  assign aled_code      = !in_normal ? 8'd0 : en_sync ? brightness : aled;
+
+endmodule
+
+`default_nettype wire

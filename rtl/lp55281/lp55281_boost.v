@@ -1,0 +1,44 @@
+// The LP55281's boost control (datasheet 7.3.1): the voltage code and the switch clock.
+
+`default_nettype none
+
+module lp55281_boost (
+    input  wire       clk,
+    input  wire       tick,
+    input  wire       run,          // low during reset
+    input  wire       fault,
+    input  wire [7:0] boost_code,
+    input  wire [2:0] frq_sel,
+    output reg  [3:0] boost_level,
+    output wire       boost_sw
+);
+
+  reg [3:0] period;
+
+  always @*
+    casez (frq_sel)
+      3'b1??:  period = 4'd5;  // 2 MHz
+      3'b01?:  period = 4'd6;  // 1.67 MHz
+      default: period = 4'd10;  // 1 MHz
+    endcase
+
+  // The listed codes are a thermometer code, so the highest set bit decides.
+  integer position;
+  always @* begin
+    boost_level = 4'd0;
+    for (position = 1; position <= 8; position = position + 1)
+      if (boost_code[position-1]) boost_level = position[3:0];
+  end
+
+  led_boost_switch u_switch (
+      .clk     (clk),
+      .tick    (tick),
+      .run     (run),
+      .period  (period),
+      .fault   (fault),
+      .boost_sw(boost_sw)
+  );
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,52 @@
+// The LED test (datasheet 7.3.4): a conversion each 128 us, restarted by a change of input.
+// On SPI, `adc_output` is the result as the frame found it, so that SCK never samples it changing.
+
+`default_nettype none
+
+module lp55281_led_test (
+    input  wire       clk,
+    input  wire       tick,
+    input  wire       rst,
+    input  wire       run,           // low during reset
+    input  wire [3:0] mux_led,
+    output wire       test_sample,
+    input  wire [7:0] test_data,
+    input  wire       spi_selected,
+    input  wire       frame_starts,
+    output wire [7:0] adc_output
+);
+
+  reg  [3:0] converting;
+  reg  [7:0] result, held;
+  wire       take, unused_running, unused_period_ends;
+  wire       restart = mux_led != converting;
+  wire       unconnected = mux_led == 4'd13 || mux_led == 4'd14;
+  wire       update = rst || restart || take || frame_starts;
+
+  lp55281_adc_timer u_timer (
+      .clk        (clk),
+      .tick       (tick),
+      .rst        (rst),
+      .run        (run),
+      .restart    (restart),
+      .running    (unused_running),
+      .sample     (test_sample),
+      .take       (take),
+      .period_ends(unused_period_ends)
+  );
+
+  always @(posedge clk)
+    if (update) begin
+      if (tick) begin
+        converting <= mux_led;
+        if (rst || take) result <= rst || unconnected ? 8'h00 : test_data;
+      end
+      if (rst) held <= 8'h00;
+      else if (frame_starts) held <= result;
+    end
+
+  assign adc_output = spi_selected ? held : result;
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,56 @@
+"""The one cocotb test: builds the bench, and runs the job that the runner left in this folder."""
+
+import pickle
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import cocotb
+
+from ledbench.bench import Bench
+from ledbench.grid import ORIGIN_NS, POWER_ON_NS
+from ledbench.harness import PEER
+from ledbench.job import JOB_FILE, OUTCOME_FILE, PROGRESS_FILE, Job, Outcome
+from ledbench.recorder import Recorder
+from ledbench.sim_time import pause
+from ledmodels.units import US
+
+SETTLE_NS = 2 * US
+"""Run after the job, so that the effects of its last transfer are compared too."""
+
+
+def _note_progress(time_ns: int) -> None:
+    Path(PROGRESS_FILE).write_text(str(time_ns))
+
+
+@cocotb.test()
+async def run_job(dut: Any) -> None:
+    job: Job = pickle.loads(Path(JOB_FILE).read_bytes())
+    recorder = Recorder(dut, job.clk_hz, job.stop_on_mismatch)
+    await pause(1)  # a write at time 0 would race the harness's initial values
+    bench = Bench(dut, job.wiring, recorder)
+    benches = [bench]
+    if job.peer:
+        other = replace(job.wiring, address_pin=1 - job.wiring.address_pin)
+        bench.peer = Bench(dut, other, recorder, PEER)
+        benches.append(bench.peer)
+
+    await pause(POWER_ON_NS - 1)
+    for each in benches:
+        each.power_on()
+    await pause(US)
+    for each in benches:
+        each.connect_analog_side()
+    await pause(ORIGIN_NS - POWER_ON_NS - US - 1)
+    cocotb.start_soon(recorder.run(_note_progress))
+    await pause(1)
+
+    try:
+        value = await job.function(bench, **job.kwargs)
+    except Exception:
+        await recorder.drain()  # a mismatch that came first explains the failure better
+        raise
+    await pause(SETTLE_NS)
+    await recorder.drain()
+    outcome = Outcome(value, recorder.mismatches if job.compare else [])
+    Path(OUTCOME_FILE).write_bytes(pickle.dumps(outcome))

@@ -1,0 +1,44 @@
+"""From simulator time to the core's grid of 100 ns ticks: docs/architecture.md's timing contract."""
+
+from dataclasses import dataclass
+
+TICK_NS = 100
+TICK_HZ = 10_000_000
+POWER_ON_NS = 1_000
+"""When the bench first releases `por_n`, in simulator time."""
+ORIGIN_NS = 4_000
+"""The simulator time that sequences, models and reports call 0."""
+
+_FIRST_EDGE_PS = 250
+_PS_PER_SECOND = 10**12
+
+
+def to_ns(time_ps: int) -> int:
+    """From simulator time to the time of sequences and reports."""
+    return time_ps // 1000 - ORIGIN_NS
+
+
+@dataclass
+class Grid:
+    clk_hz: int
+    _anchor_cycle: int = 0
+    _anchor_tick: int = 0
+
+    def cycle(self, time_ps: int) -> int:
+        """The number of the last rising edge of `clk` at or before a simulator time."""
+        return ((time_ps - _FIRST_EDGE_PS + 1) * self.clk_hz - 1) // _PS_PER_SECOND
+
+    def model_time(self, cycle: int) -> int:
+        """The model's time for the last tick at or before that edge."""
+        tick = self._anchor_tick + (cycle - self._anchor_cycle) * TICK_HZ // self.clk_hz
+        return tick * TICK_NS - ORIGIN_NS
+
+    def powered_on(self, time_ps: int) -> None:
+        """The time base starts anew with the third edge after `por_n` rises."""
+        cycle = self.cycle(time_ps) + 3
+        self._anchor_tick += -(-(cycle - self._anchor_cycle) * TICK_HZ // self.clk_hz)
+        self._anchor_cycle = cycle
+
+    def taken_at(self, time_ns: int, stages: int, early_ns: int) -> int:
+        """The model's time for a pin's edge at a sequence's time."""
+        return self.model_time(self.cycle(1000 * (time_ns + ORIGIN_NS)) + stages) - early_ns

@@ -1,0 +1,107 @@
+// Runs the harness under cocotb with the clock stepped here, as bench_clock.v would step it.
+// The VPI regions run only at instants that concern Python, so idle cycles cost two evaluations.
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+
+#include "Vbench.h"
+#include "verilated.h"
+#include "verilated_vpi.h"
+#if VM_TRACE
+#include "verilated_fst_c.h"
+#endif
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
+
+extern "C" void vlog_startup_routines_bootstrap();
+
+namespace {
+
+class Clock {
+ public:
+  uint64_t next_edge() const { return next_; }
+
+  bool toggle() {
+    high_ = !high_;
+    if (high_) {
+      next_ += kPeriod / 2;
+    } else {
+      owed_ += kPsPerSecond % CLK_HZ;
+      next_ += kPeriod - kPeriod / 2 + owed_ / CLK_HZ;
+      owed_ %= CLK_HZ;
+    }
+    return high_;
+  }
+
+ private:
+  static constexpr uint64_t kPsPerSecond = 1'000'000'000'000;
+  static constexpr uint64_t kPeriod = kPsPerSecond / CLK_HZ;
+  uint64_t next_ = 250;
+  uint64_t owed_ = 0;
+  bool high_ = false;
+};
+
+// Lets Python and the design answer each other until the instant is quiet.
+void serve_python(Vbench& bench) {
+  const auto apply_writes = [&bench] {
+    do {
+      VerilatedVpi::clearEvalNeeded();
+      VerilatedVpi::doInertialPuts();
+      bench.eval();
+    } while (VerilatedVpi::callValueCbs() || VerilatedVpi::evalNeeded());
+  };
+  VerilatedVpi::callTimedCbs();
+  do apply_writes();
+  while (VerilatedVpi::callCbs(cbReadWriteSynch));
+  VerilatedVpi::callCbs(cbReadOnlySynch);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  VerilatedContext& context = *Verilated::defaultContextp();
+  context.commandArgs(argc, argv);
+  context.threads(1);
+  context.fatalOnVpiError(false);
+  context.traceEverOn(VM_TRACE);
+  Vbench bench{&context, ""};
+#if VM_TRACE
+  VerilatedFstC waves;
+  bench.trace(&waves, 99);
+  waves.open("waves.fst");
+#endif
+
+  bench.eval();
+  vlog_startup_routines_bootstrap();
+  VerilatedVpi::callCbs(cbStartOfSimulation);
+
+  Clock clock;
+  uint64_t now = 0;
+  uint64_t python_due = 0;
+  while (!context.gotFinish()) {
+    if (VerilatedVpi::callValueCbs() || now == python_due) {
+      serve_python(bench);
+      python_due = VerilatedVpi::cbNextDeadline();
+    }
+#if VM_TRACE
+    waves.dump(now);
+#endif
+    now = std::min(clock.next_edge(), python_due);
+    if (bench.eventsPending()) now = std::min<uint64_t>(now, bench.nextTimeSlot());
+    context.time(now);
+    if (now == clock.next_edge()) bench.clk = clock.toggle();
+    bench.eval();
+  }
+
+  bench.final();
+  VerilatedVpi::callCbs(cbEndOfSimulation);
+#if VM_TRACE
+  waves.close();
+#endif
+#if VM_COVERAGE
+  context.coveragep()->write("coverage.dat");
+#endif
+  return EXIT_SUCCESS;
+}

@@ -1,0 +1,41 @@
+"""What the runner asks of a simulator process, and what comes back."""
+
+from collections.abc import Callable, Coroutine, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ledbench.mismatch import Mismatch
+from ledmodels.rig import Wiring
+
+JOB_FILE = "job.pickle"
+OUTCOME_FILE = "outcome.pickle"
+PROGRESS_FILE = "progress"
+
+
+@dataclass(frozen=True)
+class Job:
+    wiring: Wiring
+    function: Callable[..., Coroutine[Any, Any, Any]]
+    """Called in the simulator as `function(bench, **kwargs)`. It and its result are pickled."""
+    kwargs: Mapping[str, Any] = field(default_factory=dict)
+    simulator: str = "icarus"
+    clk_hz: int = 10_000_000
+    compare: bool = True
+    """False drops the mismatches. The model runs all the same, for its warnings."""
+    stop_on_mismatch: bool = False
+    peer: bool = False
+    """Adds a second chip at the other I2C address."""
+    netlist: tuple[Path, ...] = ()
+    """Verilog files to simulate in place of the RTL, built for this clock and these options."""
+    waves: Path | None = None
+    coverage: Path | None = None
+    """Where Verilator's coverage counts go."""
+    on_progress: Callable[[int], None] | None = None
+    timeout_s: float = 600.0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    value: Any
+    mismatches: list[Mismatch]

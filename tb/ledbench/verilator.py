@@ -1,0 +1,74 @@
+"""Builds the harness with Verilator, around our own main loop (hdl/verilator_main.cpp).
+
+The compiler is called directly: Verilator's makefiles refuse folders with spaces, and would
+compile its runtime again for every design.
+"""
+
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from cocotb_tools import config
+
+from ledbench import process
+from ledbench.cache import cached
+from ledbench.harness import Harness
+from ledbench.job import Job
+from ledbench.sources import HDL
+from ledbench.tools import MissingToolError, require, verilator_root
+
+_BUILD_TIMEOUT_S = 900
+_RUNTIME = ("verilated", "verilated_dpi", "verilated_vpi", "verilated_timing", "verilated_threads")
+ENVIRONMENT = {"COCOTB_TRUST_INERTIAL_WRITES": "1"}
+
+
+def verilate(arguments: Sequence[str | Path], log: Path) -> None:
+    root = verilator_root()
+    command = [root / "bin" / "verilator_bin", *arguments]
+    process.run(command, log, _BUILD_TIMEOUT_S, {"VERILATOR_ROOT": str(root)})
+
+
+def build(job: Job, harness: Harness, sources: Sequence[Path], folder: Path) -> list[str | Path]:
+    """Returns the command that runs it."""
+    traced, covered = job.waves is not None, job.coverage is not None
+    include = verilator_root() / "include"
+    compiler = [require("g++"), "-std=c++20", "-w", "-DVL_TIME_CONTEXT", "-DVM_TIMING=1"]
+    compiler += [f"-I{include}", f"-I{include / 'vltstd'}", "-pthread"]
+    compiler += [f"-DVM_TRACE={traced:d}", f"-DVM_TRACE_FST={traced:d}"]
+    compiler += [f"-DVM_COVERAGE={covered:d}"]
+    units = [*_RUNTIME, *["verilated_fst_c"] * traced, *["verilated_cov"] * covered]
+    identity = [*compiler, version("verilator"), version("cocotb"), str(config.libs_dir)]
+    files = [HDL / "bench_source.v", *sources]
+
+    def build_runtime(into: Path) -> None:
+        _compile_as_one([*compiler, "-O2", "-c"], [include / f"{u}.cpp" for u in units], into)
+
+    def build_bench(into: Path) -> None:
+        (into / "bench.v").write_text(harness.verilog())
+        options = ["--cc", "--vpi", "--timing", "-O3", "--timescale", "1ps/1ps", "-Wno-fatal"]
+        options += ["--trace-fst"] * traced + ["--coverage-line", "--coverage-toggle"] * covered
+        verilate([*options, "--top", "bench", "--Mdir", "cpp", "bench.v", *files], into / "cc.log")
+        runtime = cached("verilator-runtime", identity, build_runtime) / "all.o"
+        link = [str(runtime), f"-L{config.libs_dir}", f"-Wl,-rpath,{config.libs_dir}"]
+        link += ["-lcocotbvpi_verilator", *["-lz", "-llz4"] * traced, "-o", "bench"]
+        generated = [*sorted(into.glob("cpp/*.cpp")), HDL / "verilator_main.cpp"]
+        flags = ["-O2", "-Icpp", f"-DCLK_HZ={job.clk_hz}ULL"]
+        _compile_as_one([*compiler, *flags], generated, into, link)
+
+    inputs: list[str | Path] = [*identity, harness.verilog(), HDL / "verilator_main.cpp", *files]
+    return [cached(f"verilator-{job.wiring.chip.name}", inputs, build_bench) / "bench"]
+
+
+def _compile_as_one(
+    compiler: list[str], units: Sequence[Path], folder: Path, link: Sequence[str] = ()
+) -> None:
+    (folder / "all.cpp").write_text("".join(f'#include "{unit}"\n' for unit in units))
+    try:
+        process.run([*compiler, "all.cpp", *link], folder / "compile.log", _BUILD_TIMEOUT_S)
+    except process.SimulationError as error:
+        if "lz4.h" in str(error) or "zlib.h" in str(error):
+            raise MissingToolError(
+                "Verilator needs the lz4 and zlib headers to write waves. "
+                "Run: sudo apt-get install liblz4-dev zlib1g-dev"
+            ) from None
+        raise

@@ -1,0 +1,99 @@
+"""Runs each `async def test_…(bench, …)` in a simulator of its own, with the scoreboard on.
+
+A test's chip is its folder's name, or its `chip` parameter. The parameters `bus`, `clk_hz`,
+`address_pin`, `peer` and `options` set up the bench, as do the same keywords of the `bench` mark.
+"""
+
+import inspect
+import os
+import random
+import re
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from ledbench.runner import SIMULATORS, Job, SimulationError, simulate
+from ledmodels.registry import CHIP_NAMES, find_chip
+from ledmodels.rig import Wiring
+from rtl.launch import call_test
+
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+settings.load_profile("repeatable")
+
+
+def pytest_addoption(parser):
+    group = parser.getgroup("ledsim")
+    group.addoption("--chip", choices=CHIP_NAMES, type=str.lower, help="only this chip's tests")
+    group.addoption("--sim", choices=SIMULATORS, default="icarus")
+    group.addoption("--seed", type=int, default=1, help="of the `rng` fixture")
+    group.addoption("--waves", type=Path, help="write each test's waves into this folder")
+    group.addoption("--sim-timeout", type=float, default=300, help="seconds for one simulation")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "bench(**setup): how the bench is wired")
+    config.addinivalue_line("markers", "datasheet: replays a sequence from the datasheet")
+    config.addinivalue_line("markers", "slow: started first, so that the cores end together")
+
+
+def bench_setup(item):
+    setup = {"chip": item.path.parent.name}
+    for mark in reversed(list(item.iter_markers("bench"))):
+        setup |= mark.kwargs
+    return setup | getattr(getattr(item, "callspec", None), "params", {})
+
+
+def pytest_collection_modifyitems(config, items):
+    if chip := config.option.chip:
+        config.hook.pytest_deselected(items=[i for i in items if bench_setup(i)["chip"] != chip])
+        items[:] = [item for item in items if bench_setup(item)["chip"] == chip]
+    items.sort(key=lambda item: item.get_closest_marker("slow") is None)
+
+
+@pytest.fixture
+def rng(request):
+    return random.Random(request.config.option.seed)
+
+
+@pytest.fixture
+def bench():
+    """Stands for the `Bench`, which exists only inside the simulator."""
+
+
+def _replay_command(item, chip):
+    option = item.config.option
+    command = f"make waves CHIP={chip} TEST='{item.name}'"
+    command += f" SEED={option.seed}" if "rng" in item.fixturenames else ""
+    return command + (f" SIM={option.sim}" if option.sim != "icarus" else "")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pyfunc_call(pyfuncitem):
+    item, option = pyfuncitem, pyfuncitem.config.option
+    if not inspect.iscoroutinefunction(item.function):
+        return None
+    setup = bench_setup(item)
+    chip = find_chip(setup["chip"])
+    names = inspect.signature(item.function).parameters
+    arguments = {name: item.funcargs[name] for name in names if name != "bench"}
+    file_name = re.sub(r"\W+", "-", f"{chip.name}-{item.name}").strip("-")
+    job = Job(
+        Wiring(
+            chip, setup.get("bus", "i2c"), setup.get("address_pin", 0), setup.get("options", {})
+        ),
+        call_test,
+        {"path": os.fspath(item.path), "name": item.originalname, "arguments": arguments},
+        simulator=option.sim,
+        clk_hz=setup.get("clk_hz", 10_000_000),
+        peer=setup.get("peer", False),
+        stop_on_mismatch=True,
+        waves=option.waves and option.waves.resolve() / f"{file_name}.fst",
+        timeout_s=option.sim_timeout,
+    )
+    try:
+        simulate(job)
+    except SimulationError as error:
+        message = f"{error}\n\nTo see it: {_replay_command(item, chip.name)}"
+        raise pytest.fail.Exception(message, pytrace=False) from None
+    return True
