@@ -110,12 +110,12 @@ class Meter:
         self._by_gate = {led.gate: self._sinks[led.name] for led in chip.leds if led.gate}
         self._start: int | None = None
         self._bin_end = 0
-        self.refresh(0)
 
     def keep_timeline(self, bin_ns: int) -> None:
         """Call before any time has passed."""
         self.timeline = Timeline(bin_ns, {name: [] for name in self._sinks})
         self._bin_end = bin_ns
+        self.refresh(0)
 
     def output(self, time: int, name: str, signal: Signal) -> None:
         if sink := self._by_gate.get(name):
@@ -135,8 +135,10 @@ class Meter:
 
     def refresh(self, time: int) -> None:
         """Works out the currents anew. Call it when a setting of the analog side has changed."""
-        self.settle(time)
+        if not self._integrating(time):
+            return  # `begin` will do it
         for name, sink in self._sinks.items():
+            sink.integrate(time)
             sink.current_ma = self._analog.current_ma(name, self.levels)
             if not sink.gated:
                 sink.gate = int(sink.current_ma > 0)
@@ -153,6 +155,7 @@ class Meter:
         for sink in self._sinks.values():
             sink.since = time
             sink.restart()
+        self.refresh(time)
 
     def end(self, time: int) -> Measurement:
         start = self._start

@@ -12,7 +12,7 @@ class Field:
     width: int = 1
     writable: bool = True
 
-    @property
+    @cached_property
     def mask(self) -> int:
         return ((1 << self.width) - 1) << self.lsb
 
