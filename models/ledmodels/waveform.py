@@ -140,7 +140,7 @@ class Square(Waveform):
 
     def activity(self, start: int, end: int) -> Activity:
         first, last = self.rises_before(start + 1), self.rises_before(end) - 1
-        if last <= first:
+        if last <= first or not 0 < self.high_ps < self.period_ps:
             return super().activity(start, end)
         head = super().activity(start, self.rise(first))
         tail = super().activity(self.rise(last), end)
