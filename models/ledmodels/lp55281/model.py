@@ -30,6 +30,7 @@ class Lp55281Model(ChipModel):
         self._startup = startup = StartupSequence(self.clock, BOOST_STARTUP_NS, self._show_mode)
         lead = RgbSet(self, startup, 0, None)
         sets = [lead, *(RgbSet(self, startup, index, lead) for index in range(1, registers.SETS))]
+        self._sets = sets
         self._boost = Boost(self, startup)
         self._aled = Aled(self, startup)
         self._led_test = LedTest(self, startup)
@@ -92,9 +93,16 @@ class Lp55281Model(ChipModel):
             if address < len(RGB_LEDS):
                 self.drive(_IPLS_SIGNALS[address], self.registers[address] >> 6)
             elif address == registers.ENABLES:
-                self._mode_timer.set(self.now)
+                self._enables_changed(self.registers[address] ^ previous)
             for block in self._readers.get(address, ()):
                 block.wake()
+
+    def _enables_changed(self, bits: int) -> None:
+        if bits >> registers.SETS:
+            self._mode_timer.set(self.now)
+        for index, rgb_set in enumerate(self._sets):
+            if bits >> index & 1:
+                rgb_set.wake()
 
     def _registers_cleared(self) -> None:
         self._advisor.reset()

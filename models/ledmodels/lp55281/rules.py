@@ -38,7 +38,7 @@ class Advisor:
             self._warn(FREQUENCY_CODE, "FRQ_SEL 000 is no boost frequency; taken as 1 MHz")
         elif address == registers.ALED and field("EN_SYNC"):
             self._warn(ALED_UNDER_SYNC, "the ALED register has no effect while EN_SYNC is set")
-        elif address == ENABLES and byte != previous and self._startup.mode is Mode.NORMAL:
+        elif address == ENABLES and previous & ~byte and self._startup.mode is Mode.NORMAL:
             self._once_lit.update(self._programmed(previous))
 
     def adc_read(self, time: int, started: int | None) -> None:
@@ -71,7 +71,7 @@ class Advisor:
         leds = [
             led
             for address, led in enumerate(RGB_LEDS)
-            if self._registers[address] & FULL_DUTY and set_enabled(enables, address)
+            if set_enabled(enables, address) and self._registers[address] & FULL_DUTY
         ]
         if self._registers[registers.ALED] or self._registers.field("EN_SYNC"):
             leds.append("ALED")
