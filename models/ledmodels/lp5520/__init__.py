@@ -1,0 +1,56 @@
+"""The LP5520: three sinks with temperature compensation from an EEPROM, an ADC and a boost."""
+
+from ledmodels.chip import POWER_INPUTS, Buses, Chip, Input, Led, Output
+from ledmodels.lp5520.analog import Lp5520Analog
+from ledmodels.lp5520.eeprom_file import EEPROM_OPTION, SAVED_EEPROM
+from ledmodels.lp5520.frames import FRAME_NS
+from ledmodels.lp5520.model import BOOST_STARTUP_NS, Lp5520Model
+from ledmodels.lp5520.registers import COLOURS, LEDS, REGISTERS
+from ledmodels.startup import MODE_NAMES, STARTUP_NS
+from ledmodels.switch_clock import FAULTS
+
+CHIP = Chip(
+    name="lp5520",
+    registers=REGISTERS,
+    buses=Buses(
+        scl="sck_scl",
+        sda="ss_sda_i",
+        address_pin="si_a0",
+        i2c_addresses=(0x20, 0x21),
+        spi_select="if_sel",
+        spi_bursts=True,
+    ),
+    reset_pin="nrst",
+    inputs=(
+        *POWER_INPUTS,
+        Input("nrst", default=1),
+        Input("if_sel"),
+        Input("si_a0"),
+        Input("brc"),
+        Input("pwm_in", lanes=LEDS, default=1, direct=True, aliases=("pwmr", "pwmg", "pwmb")),
+        *(Input(fault, analog=True) for fault in FAULTS),
+        Input("headroom_low", analog=True),
+        Input("headroom_high", analog=True),
+        Input("s1_data", 12, analog=True, stages=0),
+        Input("s2_data", 12, analog=True, stages=0),
+    ),
+    outputs=(
+        Output("mode", 3, exact=True),
+        Output("led_on", lanes=LEDS, latency=2, exact=True),
+        Output("led_code", 8, LEDS, latency=2, analog=True),
+        Output("boost_en", analog=True),
+        Output("boost_soft_start"),
+        Output("boost_level", 7, analog=True),
+        Output("boost_autoload"),
+        Output("boost_sw", latency=2, exact=True, clock=True),
+        Output("headroom_raised", latency=2, analog=True),
+    ),
+    leds=tuple(Led(led, f"tab:{COLOURS[led]}", f"led_on.{led}") for led in LEDS),
+    modes=MODE_NAMES,
+    frame_ns=FRAME_NS,
+    startup_ns=STARTUP_NS + BOOST_STARTUP_NS + 2 * FRAME_NS,  # the first frame has no pulses
+    model=Lp5520Model,
+    analog=Lp5520Analog,
+    options=(EEPROM_OPTION,),
+    artefacts=(SAVED_EEPROM,),
+)
