@@ -63,6 +63,6 @@ def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
         )
         if name in words[:1]:
             module = import_module(f"ledsim.commands.{name}")
+            command.set_defaults(run_command=module.run, words=words)
             module.add_arguments(command)
-            command.set_defaults(run_command=module.run)
     return parser

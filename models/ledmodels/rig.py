@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
 from ledmodels.analog import AnalogSide
+from ledmodels.bus_timing import I2cTiming, SpiTiming
 from ledmodels.chip import Chip
 from ledmodels.meter import Measurement, Meter
 from ledmodels.model import ChipModel
@@ -24,6 +25,8 @@ class NackError(OSError):
 
 
 class I2cController(Protocol):
+    timing: I2cTiming
+
     async def start(self) -> None:
         """A START, or a repeated START if there was no STOP since the last."""
 
@@ -36,6 +39,8 @@ class I2cController(Protocol):
 
 
 class SpiController(Protocol):
+    timing: SpiTiming
+
     async def frame(self, data: bytes, bits: int | None = None) -> bytes:
         """One select, cut short after `bits` if given. Returns SO, which is pulled up."""
 
@@ -128,8 +133,7 @@ class Rig(ABC):
     async def write(self, register: int, *data: int) -> None:
         """One burst, or one frame a byte on an SPI without bursts."""
         if self.wiring.bus == "i2c":
-            await self._i2c_send(self.wiring.address << 1, register, *data)
-            await self.i2c.stop()
+            await self.send(register, *data)
         else:
             await self._spi_access(register, 1, bytes(data))
 
@@ -137,6 +141,15 @@ class Rig(ABC):
         if self.wiring.bus == "spi":
             return await self._spi_access(register, 0, bytes(count))
         await self._i2c_send(self.wiring.address << 1, register)
+        return await self.read_on(count)
+
+    async def send(self, *data: int) -> None:
+        """An I2C write of any bytes, even none."""
+        await self._i2c_send(self.wiring.address << 1, *data)
+        await self.i2c.stop()
+
+    async def read_on(self, count: int) -> list[int]:
+        """An I2C read from wherever the pointer stands."""
         await self._i2c_send(self.wiring.address << 1 | 1)
         data = [await self.i2c.read_byte(ack=left > 1) for left in range(count, 0, -1)]
         await self.i2c.stop()

@@ -1,0 +1,117 @@
+"""Plays a program on the model, on the RTL, or on both."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ledmodels.model_rig import ModelRig
+from ledmodels.player import play
+from ledmodels.result import Failure, Result
+from ledmodels.rig import complete
+from ledmodels.units import MS, format_time
+from ledsim.errors import InputError
+from ledsim.program import Program
+from ledsim.progress import format_wait, note, showing_progress
+
+ENGINES = ("model", "rtl", "both")
+
+
+@dataclass(frozen=True)
+class Simulator:
+    """Rough costs, for the estimate, the timeout and the limit."""
+
+    simulated_ns_per_s: int
+    build_s: float
+    bus_byte_s: float = 0.003
+
+
+SIMULATORS = {"icarus": Simulator(25 * MS, 2), "verilator": Simulator(100 * MS, 20)}
+MAX_ESTIMATE_S = 3600
+_ANNOUNCED_FROM_S = 10
+_TIMEOUT_FACTOR = 20  # a busy machine is slow, not hung
+_TIMEOUT_MARGIN_S = 300
+
+
+@dataclass(frozen=True)
+class Engine:
+    name: str
+    simulator: str = "icarus"
+    waves: Path | None = None
+
+
+def choose_engine(name: str | None, simulator: str | None, waves: Path | None) -> Engine:
+    if name == "model":
+        if waves:
+            raise InputError("--waves needs the RTL: use --engine rtl or both")
+        return Engine(name)
+    from ledbench.tools import have
+
+    if not (name or simulator or waves or have("icarus")):
+        note("Icarus Verilog is not installed, so only the model runs")
+        return Engine("model")
+    return Engine(name or "both", simulator or "icarus", waves)
+
+
+def run_program(program: Program, engine: Engine, timeline_bin_ns: int | None) -> Result:
+    arguments: dict[str, Any] = {
+        "steps": program.steps,
+        "timeline_bin_ns": timeline_bin_ns,
+        "recorded": program.traffic is not None,
+    }
+    if engine.name == "model":
+        rig = ModelRig(program.wiring)
+        with showing_progress(program.duration_ns, lambda: rig.now):
+            result = complete(play(rig, **arguments))
+    else:
+        result = _simulate(program, engine, arguments)
+    result.warnings = sorted(program.warnings + result.warnings, key=lambda w: w.time_ns)
+    return result
+
+
+def _estimate_s(program: Program, simulator: str) -> float:
+    costs = SIMULATORS[simulator]
+    seconds = costs.build_s + program.duration_ns / costs.simulated_ns_per_s
+    seconds += program.bus_bytes * costs.bus_byte_s
+    work = (
+        f"{format_time(round(program.duration_ns, -3))} of simulated time "
+        f"takes about {format_wait(seconds)} on {simulator.title()}"
+    )
+    if seconds > MAX_ESTIMATE_S:
+        limit = format_wait(MAX_ESTIMATE_S)
+        raise InputError(f"{work}, over the limit of {limit}; use --engine model")
+    if seconds > _ANNOUNCED_FROM_S:
+        note(f"{work}; --engine model is much faster")
+    return seconds
+
+
+def _simulate(program: Program, engine: Engine, arguments: dict[str, Any]) -> Result:
+    timeout_s = _TIMEOUT_MARGIN_S + _TIMEOUT_FACTOR * _estimate_s(program, engine.simulator)
+    from ledbench.runner import Job, SimulationError, simulate
+    from ledbench.tools import MissingToolError
+
+    reached = 0
+
+    def on_progress(time_ns: int) -> None:
+        nonlocal reached
+        reached = time_ns
+
+    job = Job(
+        program.wiring,
+        play,
+        arguments,
+        simulator=engine.simulator,
+        compare=engine.name == "both",
+        stop_on_mismatch=False,
+        waves=engine.waves,
+        on_progress=on_progress,
+        timeout_s=timeout_s,
+    )
+    try:
+        with showing_progress(program.duration_ns, lambda: reached):
+            outcome = simulate(job)
+    except (MissingToolError, SimulationError) as error:
+        raise InputError(str(error)) from None
+    result: Result = outcome.value
+    result.failures += [Failure(m.time_ns, None, "mismatch", str(m)) for m in outcome.mismatches]
+    result.failures.sort(key=lambda failure: failure.time_ns)
+    return result

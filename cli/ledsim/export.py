@@ -1,0 +1,99 @@
+"""A run as JSON and as CSV. docs/sequences.md describes both; keys are only ever added."""
+
+import csv
+import io
+import json
+from dataclasses import asdict
+from typing import Any
+
+from ledmodels.meter import Measurement, Reading
+from ledmodels.result import Failure, Result
+from ledmodels.units import S
+from ledsim.program import Program
+
+_DIGITS = 6
+
+
+def to_json(program: Program, engine: str, result: Result, replay: str | None) -> str:
+    wiring = program.wiring
+    document = {
+        "format": 1,
+        "chip": wiring.chip.name,
+        "engine": engine,
+        "duration_s": result.duration_ns / S,
+        "reads": [
+            {"time_s": t.time_ns / S, "register": t.register, "data": list(t.data)}
+            for t in result.transfers
+            if t.kind == "read"
+        ],
+        "measurements": [_measurement(measurement) for measurement in result.measurements],
+        "registers": {f"0x{address:02X}": byte for address, byte in result.registers.items()},
+        "warnings": [
+            {
+                "time_s": warning.time_ns / S,
+                "line": warning.line,
+                "rule": warning.rule,
+                "message": warning.message,
+                "remedy": warning.remedy,
+            }
+            for warning in result.warnings
+        ],
+        "failures": [_failure(failure, replay) for failure in result.failures],
+        "bus": wiring.bus,
+        "address": wiring.address if wiring.bus == "i2c" else None,
+        "modes": [{"time_s": time / S, "mode": mode} for time, mode in result.modes],
+        "traffic": _traffic(program),
+    }
+    return json.dumps(document)
+
+
+def to_csv(result: Result) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["start_s", "end_s", "output", "mean_ma", "peak_ma", "duty", "frequency_hz"])
+    for measurement in result.measurements:
+        span = [f"{time / S:.9f}" for time in (measurement.start_ns, measurement.end_ns)]
+        for name, reading in measurement.outputs.items():
+            writer.writerow([*span, name, *_reading(reading).values()])
+    return text.getvalue()
+
+
+def _reading(reading: Reading) -> dict[str, float | None]:
+    return {k: None if v is None else round(v, _DIGITS) for k, v in asdict(reading).items()}
+
+
+def _measurement(measurement: Measurement) -> dict[str, Any]:
+    return {
+        "start_s": measurement.start_ns / S,
+        "end_s": measurement.end_ns / S,
+        "outputs": {name: _reading(reading) for name, reading in measurement.outputs.items()},
+        "figures": {figure.key: round(figure.value, _DIGITS) for figure in measurement.figures},
+    }
+
+
+def _failure(failure: Failure, replay: str | None) -> dict[str, Any]:
+    entry = {
+        "time_s": failure.time_ns / S,
+        "line": failure.line,
+        "kind": failure.kind,
+        "message": failure.message,
+    }
+    if failure.register is not None:
+        entry |= {"register": failure.register, "expected": failure.expected, "seen": failure.seen}
+    if failure.kind == "mismatch":
+        entry["replay"] = replay
+    return entry
+
+
+def _traffic(program: Program) -> dict[str, Any] | None:
+    if (counts := program.traffic) is None:
+        return None
+    return {
+        "format": program.format,
+        "writes": counts.writes,
+        "reads": counts.reads,
+        "others": {
+            device: {"count": count, "nacked": counts.others_nacked[device]}
+            for device, count in sorted(counts.others.items())
+        },
+    }

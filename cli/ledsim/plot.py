@@ -1,0 +1,114 @@
+"""Draws each output's mean current over time, under a strip of modes and writes."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ledmodels.chip import Chip, Led
+from ledmodels.result import Result
+from ledmodels.units import MS, S
+
+_INK = "#30343b"
+_FAINT = "#d9dce1"
+_MEASURED = "#f1f3f6"
+_MODE_COLOURS = ("#e7b1b1", "#d5d8de", "#f6dfa4", "#f3c48b", "#b9dfc0", "#b7d3ee", "#d6c3ea")
+_WIDTH_IN = 10.0
+_STRIP_IN = 0.55
+_MARK_COLUMNS = 2000
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "text.color": _INK,
+    "axes.labelcolor": _INK,
+    "axes.edgecolor": _FAINT,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "xtick.color": _INK,
+    "ytick.color": _INK,
+    "ytick.labelsize": 8,
+    "text.parse_math": False,  # a file's name may hold dollar signs
+    "svg.fonttype": "none",
+    "svg.hashsalt": "ledsim",
+}
+
+
+def draw(chip: Chip, result: Result, title: str, image_format: str) -> bytes:
+    timeline = result.timeline
+    assert timeline is not None
+    unit, unit_ns = ("s", S) if result.duration_ns >= 2 * S else ("ms", MS)
+    lit = [led for led in chip.leds if any(timeline.mean_ma[led.name])]
+    shown = lit or list(chip.leds[:1])
+    row_in = max(0.55, min(1.6, 3.6 / len(shown)))
+    with rc_context(_STYLE):
+        figure = Figure((_WIDTH_IN, 1.3 + _STRIP_IN + row_in * len(shown)), layout="constrained")
+        strip, *rows = figure.subplots(
+            1 + len(shown), sharex=True, height_ratios=[_STRIP_IN] + [row_in] * len(shown)
+        )
+        strip.set_xlim(0, result.duration_ns / unit_ns)
+        strip.set_title(title, loc="left", fontsize=12, fontweight="bold")
+        legend = _draw_strip(strip, chip, result, unit_ns)
+        for axes, led in zip(rows, shown, strict=True):
+            _draw_current(axes, led, timeline.mean_ma[led.name], timeline.bin_ns / unit_ns)
+            spans = [(m.start_ns, m.end_ns) for m in result.measurements]
+            _draw_spans(axes, spans, unit_ns, _MEASURED, (0, 1))
+        rows[-1].set_xlabel(f"time, {unit}")
+        figure.supylabel("mean current, mA", fontsize=9)
+        if dark := [led.name for led in chip.leds if led not in lit]:
+            strip.set_title(f"dark: {' '.join(dark) if lit else 'all'}", loc="right", fontsize=9)
+        legend.append(Patch(facecolor=_MEASURED, edgecolor=_FAINT, label="measured"))
+        figure.legend(handles=legend, loc="outside lower center", ncols=len(legend), frameon=False)
+        image = io.BytesIO()
+        figure.savefig(image, format=image_format, dpi=130, metadata={"Date": None})
+    return image.getvalue()
+
+
+def _draw_strip(axes: Axes, chip: Chip, result: Result, unit_ns: int) -> list[Patch]:
+    times = [time for time, _ in result.modes] + [result.duration_ns]
+    legend = []
+    for index, name in enumerate(chip.modes):
+        spans = [(times[i], times[i + 1]) for i, (_, m) in enumerate(result.modes) if m == name]
+        if spans:
+            colour = _MODE_COLOURS[index % len(_MODE_COLOURS)]
+            _draw_spans(axes, spans, unit_ns, colour, (0, 0.5))
+            legend.append(Patch(facecolor=colour, label=name))
+    # One mark a column of the image, however many writes fall into it.
+    column_ns = max(1, result.duration_ns // _MARK_COLUMNS)
+    writes = {t.time_ns // column_ns for t in result.transfers if t.kind == "write" and t.data}
+    marks = [column * column_ns / unit_ns for column in sorted(writes)]
+    axes.vlines(marks, 0.6, 0.95, color=_INK, linewidth=0.8, clip_on=False)
+    axes.set_ylim(0, 1)
+    axes.set_yticks([0.25, 0.78], ["mode", "writes"])
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    return legend
+
+
+def _draw_spans(
+    axes: Axes,
+    spans: Sequence[tuple[int, int]],
+    unit_ns: int,
+    colour: str,
+    band: tuple[float, float],
+) -> None:
+    bars = [(start / unit_ns, (end - start) / unit_ns) for start, end in spans]
+    axes.broken_barh(bars, band, facecolor=colour, transform=axes.get_xaxis_transform(), zorder=0)
+
+
+def _draw_current(axes: Axes, led: Led, mean_ma: Sequence[float], bin_width: float) -> None:
+    if mean_ma:
+        edges = np.arange(len(mean_ma) + 1) * bin_width
+        axes.stairs(mean_ma, edges, fill=True, color=led.colour, alpha=0.25, linewidth=0)
+        axes.stairs(mean_ma, edges, baseline=None, color=led.colour, linewidth=1.4)
+    axes.set_ylim(0, 1.15 * (max(mean_ma, default=0) or 1))
+    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.set_ylabel(led.name, rotation=0, ha="right", va="center", fontweight="bold")
+    axes.yaxis.set_label_coords(-0.05, 0.5)
+    axes.grid(axis="y", color=_FAINT, linewidth=0.5)
+    axes.set_axisbelow(True)
+    axes.tick_params(length=0)

@@ -1,0 +1,93 @@
+"""A file after reading: the steps to play, and how the chip is wired for them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ledmodels.chip import Chip
+from ledmodels.rig import Wiring
+from ledmodels.rules import RuleWarning
+from ledmodels.steps import Measure, Schedule, Step, Wait
+from ledmodels.units import MS, S, format_time
+from ledsim.errors import InputError
+
+MAX_SIMULATED_NS = 3600 * S
+MAX_TRANSFERS = 1_000_000
+MAX_STEPS = 3 * MAX_TRANSFERS  # a replayed transfer may bring its time and its speed
+MAX_BUS_BYTES = 10_000_000
+MAX_READ_BYTES = 65_535
+_CLOSING_MEASUREMENT_NS = 16 * MS
+
+
+@dataclass
+class TrafficCounts:
+    """I2C address phases or SPI frames: this chip's, and other devices' by name."""
+
+    writes: int = 0
+    reads: int = 0
+    others: Counter[str] = field(default_factory=Counter)
+    others_nacked: Counter[str] = field(default_factory=Counter)
+
+
+class Program:
+    """Refuses a step that takes it past a limit, so that nothing is played first."""
+
+    def __init__(self, wiring: Wiring, format_name: str) -> None:
+        self.wiring = wiring
+        self.format = format_name
+        self.steps: list[Step] = []
+        self.warnings: list[RuleWarning] = []
+        self.traffic: TrafficCounts | None = None
+        self._schedule = Schedule(wiring)
+
+    @property
+    def duration_ns(self) -> int:
+        return self._schedule.now
+
+    @property
+    def bus_bytes(self) -> int:
+        return self._schedule.bus_bytes
+
+    def extend(self, steps: Iterable[Step]) -> None:
+        for step in steps:
+            self.steps.append(step)
+            self._schedule.add(step)
+            if self._schedule.now > MAX_SIMULATED_NS:
+                cause = f"the run passes the limit of {format_time(MAX_SIMULATED_NS)} simulated"
+            elif self._schedule.bus_bytes > MAX_BUS_BYTES:
+                cause = f"the run passes the limit of {MAX_BUS_BYTES:,} bytes on the bus"
+            elif len(self.steps) > MAX_STEPS:
+                cause = f"the run passes the limit of {MAX_STEPS:,} commands"
+            else:
+                continue
+            raise InputError(cause, line=step.line)
+
+    def close_with_measurement(self, duration_ns: int | None) -> None:
+        """Runs on past start-up and measures: for `duration_ns`, or if nothing else measures."""
+        if duration_ns is None:
+            if any(isinstance(step, Measure) for step in self.steps):
+                return
+            duration_ns = whole_frames(self.wiring.chip, _CLOSING_MEASUREMENT_NS)
+        self.extend([Wait(None, self.wiring.chip.startup_ns), Measure(None, duration_ns)])
+
+
+def whole_frames(chip: Chip, at_least_ns: int) -> int:
+    return max(1, -(-at_least_ns // chip.frame_ns)) * chip.frame_ns
+
+
+def check_bus(chip: Chip, bus: str) -> str:
+    if bus not in chip.bus_names:
+        buses = " and ".join(name.upper() for name in chip.bus_names)
+        raise ValueError(f"the {chip.name.upper()} has {buses}, not {bus.upper()}")
+    return bus
+
+
+def address_pin_for(chip: Chip, address: int) -> int:
+    addresses = chip.buses.i2c_addresses
+    if address not in addresses:
+        hint = "; give the 7-bit address" if address >> 1 in addresses else ""
+        raise ValueError(
+            f"the {chip.name.upper()} answers at 0x{addresses[0]:02X} or 0x{addresses[1]:02X}, "
+            f"not 0x{address:02X}{hint}"
+        )
+    return addresses.index(address)

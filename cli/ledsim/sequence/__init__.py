@@ -1,0 +1,1 @@
+"""The sequence format, which docs/sequences.md describes."""

@@ -1,0 +1,219 @@
+"""Plays steps on a rig. Both engines run this same code."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+
+from ledmodels import steps as s
+from ledmodels.analog import POWER_ON_RESET_V, VIN
+from ledmodels.result import Failure, Result, Transfer
+from ledmodels.rig import NackError, Rig
+from ledmodels.units import US
+
+_RESET_RECOVERY_NS = 5 * US
+
+
+async def play(
+    rig: Rig,
+    steps: Sequence[s.Step],
+    timeline_bin_ns: int | None = None,
+    recorded: bool = False,
+) -> Result:
+    """With `recorded`, the expected values are a real chip's answers, and failures say so."""
+    if timeline_bin_ns:
+        rig.meter.keep_timeline(timeline_bin_ns)
+    player = _Player(rig, recorded)
+    for step in steps:
+        rig.at_line(step.line)
+        await player.play(step)
+    await rig.sync()
+    result = player.result
+    result.duration_ns = rig.now
+    result.modes = list(rig.meter.modes)
+    result.timeline = deepcopy(rig.meter.timeline)
+    result.warnings = rig.warnings
+    rig.at_line(None)
+    await player.read_final_registers()
+    return result
+
+
+class _Player:
+    def __init__(self, rig: Rig, recorded: bool) -> None:
+        self.result = Result()
+        self._rig = rig
+        self._recorded = recorded
+        self._pointer = 0
+        self._began = 0
+        self._line: int | None = None
+        self._needed_levels = {rig.chip.reset_pin: 1, **rig.wiring.straps}
+        self._wrong_pins: set[str] = set()
+
+    async def play(self, step: s.Step) -> None:
+        self._began, self._line = self._rig.now, step.line
+        try:
+            await self._play(step)
+        except NackError as error:
+            self._log("nack", None, b"")
+            obstacle = self._obstacle()
+            self._fail("nack", f"{error}: {obstacle}" if obstacle else str(error))
+
+    async def read_final_registers(self) -> None:
+        """First undoes whatever keeps the chip off the bus. A reset has done its work by now."""
+        rig = self._rig
+        if self._obstacle():
+            if self._unpowered():
+                await rig.set(VIN.name, VIN.default)
+            for pin in sorted(self._wrong_pins):
+                await rig.set_pin(pin, self._needed_levels[pin])
+        await rig.wait(_RESET_RECOVERY_NS)
+        self._set_speed(s.fastest_period_ns(rig.wiring.bus))
+        bursts: list[list[int]] = []
+        for address in (register.address for register in rig.chip.registers if register.listed):
+            if bursts and bursts[-1][-1] == address - 1:
+                bursts[-1].append(address)
+            else:
+                bursts.append([address])
+        for burst in bursts:
+            try:
+                data = await rig.read(burst[0], len(burst))
+            except NackError as error:
+                self._began, self._line = self.result.duration_ns, None
+                self._fail("nack", f"{error} for the final read of the registers")
+                return
+            self.result.registers.update(zip(burst, data, strict=True))
+
+    async def _play(self, step: s.Step) -> None:
+        rig = self._rig
+        match step:
+            case s.Write():
+                await self._write(step.register, step.data)
+            case s.At():
+                await self._wait(step.time_ns - rig.now)
+            case s.Wait():
+                await self._wait(step.duration_ns)
+            case s.Read():
+                await self._read(step.register, step.count, step.expected)
+            case s.Measure():
+                self.result.measurements.append(await rig.measure(step.duration_ns))
+            case s.Update():
+                old = await self._read(step.register, len(step.data), None)
+                self._began = rig.now
+                parts = zip(old, step.data, step.mask, strict=True)
+                await self._write(step.register, bytes(o & ~m | d & m for o, d, m in parts))
+            case s.I2cWrite():
+                await self._i2c_write(step)
+            case s.SpiFrame():
+                await self._spi_frame(step)
+            case s.Speed():
+                self._set_speed(step.period_ns)
+            case s.SetLevel():
+                for signal in step.signals:
+                    await self._set_level(signal, step.level)
+            case s.SetSquare():
+                for signal in step.signals:
+                    await rig.set_square(signal, step.frequency_hz, step.duty)
+            case s.SetAnalog():
+                await rig.set(step.name, step.value, step.led)
+                if self._unpowered():
+                    self._pointer = 0
+
+    async def _wait(self, duration_ns: int) -> None:
+        if duration_ns > 0:
+            await self._rig.wait(duration_ns)
+
+    def _set_speed(self, period_ns: int) -> None:
+        if self._rig.wiring.bus == "i2c":
+            self._rig.i2c.timing = s.i2c_timing(period_ns)
+        else:
+            self._rig.spi.timing = s.spi_timing(period_ns)
+
+    async def _set_level(self, signal: str, level: int) -> None:
+        await self._rig.set_pin(signal, level)
+        if self._needed_levels.get(signal, level) == level:
+            self._wrong_pins.discard(signal)
+        else:
+            self._wrong_pins.add(signal)
+        if self._rig.chip.reset_pin in self._wrong_pins:
+            self._pointer = 0
+
+    async def _write(self, register: int, data: bytes) -> None:
+        await self._rig.write(register, *data)
+        self._pointer = (register + len(data)) & 0xFF
+        self._log("write", register, data)
+
+    async def _read(self, register: int | None, count: int, expected: bytes | None) -> bytes:
+        if register is None:
+            register, data = self._pointer, bytes(await self._rig.read_on(count))
+        else:
+            data = bytes(await self._rig.read(register, count))
+        self._pointer = (register + count - 1) & 0xFF
+        self._log("read", register, data)
+        self._compare(register, data, expected)
+        return data
+
+    async def _i2c_write(self, step: s.I2cWrite) -> None:
+        try:
+            await self._rig.send(*step.data)
+        except NackError:
+            if not step.nack_expected:
+                raise
+            self._log("nack", None, step.data)
+            return
+        if step.data:
+            self._pointer = (step.data[0] + len(step.data) - 1) & 0xFF
+        self._log("write", step.data[0] if step.data else None, step.data[1:])
+        if step.nack_expected:
+            byte = f"byte {step.data[-1]:02X}h" if step.data else "its address"
+            other = "the recorded chip did not" if self._recorded else "a NACK was expected"
+            self._fail("ack", f"the chip ACKed {byte}; {other}")
+
+    async def _spi_frame(self, step: s.SpiFrame) -> None:
+        answer = await self._rig.spi.frame(step.data, step.bits)
+        count = step.bits // 8 - 1
+        if count < 1:
+            self._log("frame", None, step.data)
+            return
+        taken = slice(1, 1 + (count if self._rig.chip.buses.spi_bursts else 1))
+        register, writing = divmod(step.data[0], 2)
+        self._log(
+            "write" if writing else "read", register, (step.data if writing else answer)[taken]
+        )
+        self._compare(register, answer[1:], step.expected)
+
+    def _compare(self, first: int, data: bytes, expected: bytes | None) -> None:
+        if expected is None:
+            return
+        self.result.compared += len(expected)
+        kind, other = (
+            ("recorded", "the recorded chip gave") if self._recorded else ("expect", "expected")
+        )
+        last_address = 0xFF if self._rig.wiring.bus == "i2c" else 0x7F
+        for offset, (seen, wanted) in enumerate(zip(data, expected, strict=False)):
+            if seen != wanted:
+                address = (first + offset) & last_address
+                register = self._rig.chip.registers.get(address)
+                name = f"{address:02X}h {register.name}" if register else f"{address:02X}h"
+                message = f"{name} read {seen:02X}h, {other} {wanted:02X}h"
+                if obstacle := self._obstacle():
+                    message += f": {obstacle}"
+                self.result.failures.append(
+                    Failure(self._began, self._line, kind, message, address, wanted, seen)
+                )
+
+    def _unpowered(self) -> bool:
+        return bool(self._rig.analog.values[VIN.name] < POWER_ON_RESET_V)
+
+    def _obstacle(self) -> str:
+        """What keeps the chip from answering, if anything does."""
+        causes = [
+            f"{pin.upper()} is {'low' if self._needed_levels[pin] else 'high'}"
+            for pin in sorted(self._wrong_pins)
+        ]
+        if self._unpowered():
+            causes.append(f"VIN is under {POWER_ON_RESET_V} V")
+        return " and ".join(causes)
+
+    def _log(self, kind: str, register: int | None, data: bytes) -> None:
+        self.result.transfers.append(Transfer(self._began, self._line, kind, register, data))
+
+    def _fail(self, kind: str, message: str) -> None:
+        self.result.failures.append(Failure(self._began, self._line, kind, message))

@@ -1,0 +1,42 @@
+"""What playing a sequence gives. It crosses from the simulator's process by pickling."""
+
+from dataclasses import dataclass, field
+
+from ledmodels.meter import Measurement, Timeline
+from ledmodels.rules import RuleWarning
+
+
+@dataclass(frozen=True, slots=True)
+class Transfer:
+    time_ns: int
+    """When it began."""
+    line: int | None
+    kind: str
+    """Either "write" or "read"; "nack" or "frame" for traffic that reached no register."""
+    register: int | None
+    data: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    time_ns: int
+    line: int | None
+    kind: str
+    message: str
+    register: int | None = None
+    expected: int | None = None
+    seen: int | None = None
+
+
+@dataclass
+class Result:
+    duration_ns: int = 0
+    transfers: list[Transfer] = field(default_factory=list)
+    modes: list[tuple[int, str]] = field(default_factory=list)
+    measurements: list[Measurement] = field(default_factory=list)
+    timeline: Timeline | None = None
+    warnings: list[RuleWarning] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    compared: int = 0
+    """How many bytes were held against an expected value."""
+    registers: dict[int, int] = field(default_factory=dict)
