@@ -42,3 +42,28 @@ class SpiTiming:
     @property
     def bit(self) -> int:
         return self.low + self.high
+
+
+@dataclass(frozen=True)
+class I2cLimits:
+    """A datasheet's shortest times, in nanoseconds; 0 where it has none. Default: fast mode."""
+
+    clock_period: int = 2500
+    clock_low: int = 1300
+    clock_high: int = 600
+    data_setup: int = 100
+    start_hold: int = 600
+    start_setup: int = 600
+    stop_setup: int = 600
+    bus_free: int = 1300
+
+
+@dataclass(frozen=True)
+class SpiLimits:
+    """A datasheet's shortest times, in nanoseconds."""
+
+    clock_period: int = 70
+    clock_low: int = 35
+    clock_high: int = 35
+    select_lead: int = 35
+    select_lag: int = 35

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ledmodels.bus_timing import I2cLimits, SpiLimits
 from ledmodels.registers import RegisterMap
 
 if TYPE_CHECKING:
@@ -88,6 +89,8 @@ class Buses:
     spi_select: str | None = None
     """The pin that selects SPI, which then uses the three pins above as SCK, SS and SI."""
     spi_bursts: bool = False
+    i2c_limits: I2cLimits = field(default_factory=I2cLimits)
+    spi_limits: SpiLimits = field(default_factory=SpiLimits)
     short_start: bool = False
     """The core sets `SHORT_START` on its I2C target."""
 
