@@ -7,11 +7,12 @@ from typing import TypeVar
 
 from ledmodels.registry import CHIP_NAMES, find_chip
 from ledsim.errors import located
-from ledsim.files import decode, display_name, read_bytes
+from ledsim.files import display_name, read_bytes
+from ledsim.formats import FORMATS, read_program
 from ledsim.program import Program, address_pin_for, check_bus
-from ledsim.quantities import parse_integer
+from ledsim.quantities import parse_frequency, parse_integer, parse_time
 from ledsim.request import Request
-from ledsim.sequence.reader import read_sequence
+from ledsim.traffic.channels import parse_channels
 
 T = TypeVar("T")
 
@@ -25,13 +26,24 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--address", help="7-bit I2C address; default: the file's, or else with the address pin low"
     )
+    add = parser.add_argument_group("captures and logs").add_argument
+    add("--format", type=str.lower, choices=FORMATS, help="default: recognised by content")
+    add("--channels", metavar="LINE=NAME,...", help="scl and sda, or clk, mosi, miso and cs")
+    add("--sample-rate", metavar="RATE", help="replaces a capture's own, such as 2MHz")
+    add("--adapter", metavar="NAME", help="which Linux bus or Saleae analyzer the chip is on")
+    add("--radix", type=str.lower, choices=("hex", "dec"), help="of a table's bare numbers")
+    add(
+        "--gap",
+        metavar="TIME",
+        help="in a Saleae export, a longer time between bytes ends a transfer",
+    )
 
 
 def load_program(args: argparse.Namespace) -> Program:
     request = _request(args)
     name = display_name(args.file)
     with located(name):
-        return read_sequence(decode(read_bytes(args.file), name), request)
+        return read_program(read_bytes(args.file), name, request)
 
 
 def parse_flag(flag: str, text: str | None, parse: Callable[[str], T]) -> T | None:
@@ -45,6 +57,14 @@ def _request(args: argparse.Namespace) -> Request:
     return Request(
         chip,
         folder=Path(args.file).parent,
+        format=args.format,
+        channels=parse_flag("--channels", args.channels, parse_channels) or {},
+        sample_rate_hz=parse_flag(
+            "--sample-rate", args.sample_rate, lambda t: parse_frequency(t, 1)
+        ),
+        adapter=args.adapter,
+        radix=args.radix,
+        gap_ns=parse_flag("--gap", args.gap, parse_time),
         bus=parse_flag("--bus", args.bus, lambda bus: check_bus(chip, bus)),
         address_pin=parse_flag(
             "--address",

@@ -17,6 +17,7 @@ MAX_STEPS = 3 * MAX_TRANSFERS  # a replayed transfer may bring its time and its 
 MAX_BUS_BYTES = 10_000_000
 MAX_READ_BYTES = 65_535
 _CLOSING_MEASUREMENT_NS = 16 * MS
+_DEVICES_LISTED = 12
 
 
 @dataclass
@@ -27,6 +28,17 @@ class TrafficCounts:
     reads: int = 0
     others: Counter[str] = field(default_factory=Counter)
     others_nacked: Counter[str] = field(default_factory=Counter)
+
+    def describe_others(self) -> str:
+        commonest = sorted(self.others.most_common(_DEVICES_LISTED))
+        parts = [
+            f"{count:,} at {device}"
+            + (f" ({nacked:,} NACKed)" if (nacked := self.others_nacked[device]) else "")
+            for device, count in commonest
+        ]
+        if rest := len(self.others) - len(commonest):
+            parts.append(f"and {rest} more addresses")
+        return ", ".join(parts)
 
 
 class Program:

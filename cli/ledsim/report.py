@@ -9,7 +9,7 @@ from ledmodels.meter import Measurement
 from ledmodels.result import Failure, Result, Transfer
 from ledmodels.rules import RuleWarning
 from ledmodels.units import MS, format_time
-from ledsim.program import Program, TrafficCounts
+from ledsim.program import Program
 from ledsim.quantities import format_frequency
 
 T = TypeVar("T")
@@ -19,25 +19,12 @@ _BURST_BYTES = 12
 _MEASUREMENTS = 4
 _WARNINGS_A_RULE = 3
 _FAILURES = 10
-_DEVICES = 8
 _ENGINES = {"model": "model", "rtl": "RTL", "both": "RTL checked against the model"}
 _UNANSWERED = {"nack": "no ACK", "frame": "SPI frame too short to act", "write": "address alone"}
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def describe_others(counts: TrafficCounts) -> str:
-    commonest = sorted(counts.others.most_common(_DEVICES))
-    parts = [
-        f"{count:,} at {device}"
-        + (f" ({nacked:,} NACKed)" if (nacked := counts.others_nacked[device]) else "")
-        for device, count in commonest
-    ]
-    if rest := len(counts.others) - len(commonest):
-        parts.append(f"and {rest} more addresses")
-    return ", ".join(parts)
 
 
 class Report:
@@ -83,7 +70,7 @@ class Report:
             own = f"{counted(counts.writes, 'write')} and {counted(counts.reads, 'read')}"
             yield f"Read as {self._program.format}: {own} for this chip"
             if counts.others:
-                yield f"Left alone: {describe_others(counts)}"
+                yield f"Left alone: {counts.describe_others()}"
 
     def _events(self) -> Iterator[str]:
         def time_of(event: Transfer | tuple[int, str]) -> int:

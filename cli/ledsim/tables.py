@@ -10,10 +10,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
+from typing import TypeVar
 
 from ledsim.errors import InputError
 from ledsim.files import numbered_lines
 from ledsim.quantities import parse_decimal, plain
+
+T = TypeVar("T")
 
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN_LINES = 50
@@ -49,6 +52,14 @@ class Table:
     def decimal(self, cell: str) -> Decimal:
         """A comma that is still inside a cell is the decimal sign."""
         return parse_decimal(cell, decimal_comma=True)
+
+    def parse(self, parse_row: Callable[[Row], T], joined: Sequence[str] = ()) -> Iterator[T]:
+        """Gives the row's line to a ValueError that `parse_row` raises."""
+        for row in self.rows(joined):
+            try:
+                yield parse_row(row)
+            except ValueError as error:
+                raise InputError(str(error), line=row.line) from None
 
     def rows(self, joined: Sequence[str] = ()) -> Iterator[Row]:
         """The columns named in `joined` may be many; their cells are joined by spaces."""

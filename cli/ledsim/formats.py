@@ -1,0 +1,68 @@
+"""Recognises a file by its content, and hands it to its reader, which is imported only then."""
+
+import re
+from importlib import import_module
+
+from ledsim.files import decode
+from ledsim.program import Program
+from ledsim.request import Request
+from ledsim.sequence.reader import USAGE, read_sequence
+
+# Each is a module in ledsim.traffic, and its function from content and request to `Traffic`.
+_TRAFFIC_READERS = {
+    "sigrok": ("sigrok", "read_sigrok"),
+    "vcd": ("vcd", "read_vcd"),
+    "saleae": ("saleae", "read_saleae"),
+    "i2c-tools": ("shell", "read_script"),
+    "ftrace": ("ftrace", "read_ftrace"),
+    "table": ("table", "read_table"),
+}
+FORMATS = ("seq", *_TRAFFIC_READERS)
+
+_HEAD_CHARS = 1 << 20
+_VCD = re.compile(r"(?m)^[ \t]*\$(date|version|timescale|scope|var|comment)\b(?=[^$]*\$end)")
+_FTRACE = re.compile(r"(?im)^# tracer:|[0-9]\.[0-9]{1,9}:\s+(\w+:)?(i2c|smbus|regmap)_[a-z_]+:")
+_I2C_TOOLS = re.compile(r"(?im)^(?:[^#\n]{0,500}\W)?i2c(set|get|transfer|dump)(?![\w.])")
+_FIRST_STATEMENT = re.compile(r"(?m)^[^\S\n]*([^#\s].*)")
+_COMMAND = re.compile(rf"(?i)(?!address\s+[a-z(\[])({'|'.join(USAGE)})\s")
+
+
+def read_program(data: bytes, name: str, request: Request) -> Program:
+    content: bytes | str = data
+    format_name = request.format or ("sigrok" if data.startswith(b"PK\x03\x04") else None)
+    if format_name != "sigrok":
+        content = decode(data, name)
+        format_name = format_name or _recognise(content)
+        if format_name == "seq":
+            return read_sequence(content, request)
+    from ledsim.traffic.replay import to_program
+
+    module, function = _TRAFFIC_READERS[format_name]
+    traffic = getattr(import_module(f"ledsim.traffic.{module}"), function)(content, request)
+    return to_program(traffic, format_name, request)
+
+
+def _recognise(text: str) -> str:
+    head = text[:_HEAD_CHARS]
+    first = _FIRST_STATEMENT.search(head)
+    uses_tools = _I2C_TOOLS.search(head)
+    if not first or (_COMMAND.match(first[1]) and not uses_tools and not _has_cells(first[1])):
+        return "seq"
+    if _VCD.search(head):
+        return "vcd"
+    if _FTRACE.search(head):
+        return "ftrace"
+    from ledsim.traffic.saleae import find_export
+    from ledsim.traffic.table import find_register_table
+
+    if find_export(head):
+        return "saleae"
+    table = find_register_table(head)
+    if table and not (uses_tools and table.header[0].startswith("#")):
+        return "table"
+    return "i2c-tools" if uses_tools or head.startswith("#!") else "seq"
+
+
+def _has_cells(line: str) -> bool:
+    """A table's title or header may begin with a command's name: "I2C address,Register,Data"."""
+    return any(delimiter in line.partition("#")[0] for delimiter in ",;\t")

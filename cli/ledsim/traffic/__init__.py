@@ -1,0 +1,1 @@
+"""Captures, logs, scripts and tables, which docs/traffic.md describes."""

@@ -1,0 +1,107 @@
+"""Bus traffic as a file holds it, before it is known which of it is for the chip."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from ledmodels.rules import Rule, RuleWarning
+from ledsim.errors import InputError
+from ledsim.program import MAX_BUS_BYTES, MAX_TRANSFERS
+
+CUT_OFF = Rule("cut-off-transfer", "Record from before the first transfer until after the last.")
+LOST_TRAFFIC = Rule("lost-traffic", "The chip may have seen other traffic than is played here.")
+GUESSED_FRAMING = Rule("guessed-framing", "Export the data table instead, or give --gap.")
+GUESSED_ADDRESS = Rule("guessed-address", "Export 7-bit addresses to be sure.")
+FRAME_LENGTH = Rule("spi-frame-length", "Keep SS low for the command byte and its data, no more.")
+BUS_TIMING = Rule("bus-timing", "Slow the bus, or lengthen that phase.")
+
+
+@dataclass(slots=True)
+class Message:
+    """One I2C address phase and the bytes after it."""
+
+    time_ns: int | None
+    """None: straight after whatever came before."""
+    line: int | None
+    address: int | None
+    """None: the chip's, on whichever bus it is."""
+    reading: bool
+    data: bytes = b""
+    """What was written; or what was answered, if the file holds that."""
+    count: int = 0
+    """How many bytes were read."""
+    nacked: bool = False
+    """The target refused the last byte of `data`, or the address if there is none."""
+    repeated: bool = False
+    """No STOP came before it."""
+    period_ns: int | None = None
+    adapter: str | None = None
+    mask: bytes | None = None
+    """The bits to change, if the others are to be read first and kept."""
+
+
+@dataclass(slots=True)
+class Frame:
+    """One SPI select."""
+
+    time_ns: int
+    line: int | None
+    mosi: bytes
+    miso: bytes | None
+    bits: int
+    period_ns: int | None = None
+    adapter: str | None = None
+
+
+@dataclass(slots=True)
+class Pause:
+    line: int
+    duration_ns: int
+
+
+Record: TypeAlias = Message | Frame | Pause
+Shortest: TypeAlias = dict[str, tuple[int, int, int | None]]
+"""By the name of a limit: the shortest duration seen, its time and its line."""
+
+
+@dataclass
+class Traffic:
+    bus: str | None
+    """None if the file fits either."""
+    records: list[Record] = field(default_factory=list)
+    warnings: list[RuleWarning] = field(default_factory=list)
+    starts_at_zero: bool = True
+    """False if the times count from something long before, such as boot."""
+    elsewhere: Counter[str] = field(default_factory=Counter)
+    """Accesses to devices that cannot be the chip."""
+    shortest: defaultdict[int | None, Shortest] = field(default_factory=lambda: defaultdict(dict))
+    """By I2C address; under None for SPI."""
+    resolution_ns: float = 0.0
+    """By how much those durations may be wrong."""
+    _bytes: int = 0
+
+    def add(self, record: Record) -> None:
+        self.records.append(record)
+        if isinstance(record, Message):
+            self._bytes += record.count or len(record.data)
+        if len(self.records) > MAX_TRANSFERS:
+            raise InputError(
+                f"it passes the limit of {MAX_TRANSFERS:,} transfers", line=record.line
+            )
+        if self._bytes > MAX_BUS_BYTES:
+            raise InputError(f"it passes the limit of {MAX_BUS_BYTES:,} bytes", line=record.line)
+
+    def warn(self, rule: Rule, time_ns: int, line: int | None, message: str) -> None:
+        self.warnings.append(RuleWarning(time_ns, line, rule.name, message, rule.remedy))
+
+    def warn_of_cut_end(self, time_ns: int, line: int | None) -> None:
+        self.warn(CUT_OFF, time_ns, line, "the file ends in mid-transfer; whole bytes are played")
+
+    def warn_of_cut_start(self, time_ns: int, line: int | None) -> None:
+        self.warn(CUT_OFF, time_ns, line, "the file begins in mid-transfer, which is left out")
+
+    def note_durations(self, record: Message | Frame, durations: dict[str, int]) -> None:
+        shortest = self.shortest[record.address if isinstance(record, Message) else None]
+        for name, duration in durations.items():
+            if name not in shortest or duration < shortest[name][0]:
+                shortest[name] = duration, record.time_ns or 0, record.line
