@@ -66,13 +66,15 @@ class _Sink:
                 self._rose(start)
             self._was_high = bool(gate)
         else:
-            high_ns, rises, first, last, starts_high, ends_high = gate.activity(start, until)
+            high_ns, rises, first, last, starts_high, ends_high, gaps = gate.activity(start, until)
             if starts_high and not self._was_high:
                 self._rose(start)
             if rises:
                 self._rose(first)
                 self._last_rise = last
-                if rises > 1:
+                for gap, count in gaps:
+                    self._periods[gap] += count
+                if rises > 1 and not gaps:
                     self._periods[round((last - first) / (rises - 1))] += rises - 1
             self._was_high = ends_high
         if high_ns:

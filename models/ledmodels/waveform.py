@@ -18,6 +18,8 @@ class Activity(NamedTuple):
     last_rise: int
     starts_high: bool
     ends_high: bool
+    gaps: tuple[tuple[int, int], ...] = ()
+    """Each time between two rises, and how often it occurs. Empty if they are evenly spaced."""
 
 
 class Waveform(ABC):
