@@ -2,11 +2,11 @@
 
 from ledmodels.chip import POWER_INPUTS, Buses, Chip, Input, Led, Output
 from ledmodels.lp55281.analog import Lp55281Analog
-from ledmodels.lp55281.boost import FAULTS
 from ledmodels.lp55281.model import BOOST_STARTUP_NS, Lp55281Model
 from ledmodels.lp55281.pwm import SLOT_NS
 from ledmodels.lp55281.registers import COLOURS, FULL_DUTY, REGISTERS, RGB_LEDS
 from ledmodels.startup import MODE_NAMES, STARTUP_NS
+from ledmodels.switch_clock import FAULTS
 
 _FRAME_NS = FULL_DUTY * max(SLOT_NS)
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ledmodels.lp55281.block import CODE_TAKEN_NS, CONVERSION_NS, Block, conversion_strobe
+from ledmodels.block import Block
+from ledmodels.lp55281.conversion import CODE_TAKEN_NS, CONVERSION_NS, conversion_strobe
 from ledmodels.model import ChipModel
 from ledmodels.startup import StartupSequence
 

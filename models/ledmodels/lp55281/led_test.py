@@ -1,6 +1,7 @@
 """The LED test's multiplexer and ADC (7.3.4)."""
 
-from ledmodels.lp55281.block import CODE_TAKEN_NS, CONVERSION_NS, Block, conversion_strobe
+from ledmodels.block import Block
+from ledmodels.lp55281.conversion import CODE_TAKEN_NS, CONVERSION_NS, conversion_strobe
 from ledmodels.lp55281.registers import ADC_OUTPUT, RGB_LEDS
 from ledmodels.model import ChipModel
 from ledmodels.startup import StartupSequence

@@ -1,16 +1,17 @@
 """The LP55281's digital model: its modes (7.4.1), and which block each input wakes."""
 
+from ledmodels.block import Block
 from ledmodels.chip import Chip
 from ledmodels.lp55281 import registers
 from ledmodels.lp55281.audio import Aled
-from ledmodels.lp55281.block import Block
-from ledmodels.lp55281.boost import FAULTS, Boost
+from ledmodels.lp55281.boost import Boost
 from ledmodels.lp55281.led_test import LedTest
 from ledmodels.lp55281.pwm import RgbSet
 from ledmodels.lp55281.registers import RGB_LEDS
 from ledmodels.lp55281.rules import Advisor
 from ledmodels.model import ChipModel
 from ledmodels.startup import StartupSequence
+from ledmodels.switch_clock import FAULTS
 from ledmodels.units import MS, US
 from ledmodels.waveform import Signal
 

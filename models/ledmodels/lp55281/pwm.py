@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ledmodels.lp55281.block import Block
+from ledmodels.block import Block
 from ledmodels.lp55281.registers import ENABLES, FULL_DUTY, RGB_LEDS, set_enabled
 from ledmodels.model import ChipModel
 from ledmodels.startup import StartupSequence

@@ -2,7 +2,7 @@
 
 from ledmodels import rules
 from ledmodels.lp55281 import registers
-from ledmodels.lp55281.block import CONVERSION_NS
+from ledmodels.lp55281.conversion import CONVERSION_NS
 from ledmodels.lp55281.registers import ENABLES, FULL_DUTY, RGB_LEDS, set_enabled
 from ledmodels.model import ChipModel
 from ledmodels.rules import Rule

@@ -1,19 +1,9 @@
-"""What the parts of the LP55281's model have in common."""
+"""A part of the model of a chip that has the start-up sequence."""
 
 from abc import ABC, abstractmethod
 
 from ledmodels.model import ChipModel
 from ledmodels.startup import Mode, StartupSequence
-from ledmodels.units import US
-from ledmodels.waveform import PulseTrain
-
-CONVERSION_NS = 128 * US
-CODE_TAKEN_NS = 127 * US
-"""How far into a conversion the ADC's code is taken."""
-
-
-def conversion_strobe(start: int) -> PulseTrain:
-    return PulseTrain(start, CONVERSION_NS, ((CODE_TAKEN_NS - US, CODE_TAKEN_NS),))
 
 
 class Block(ABC):
