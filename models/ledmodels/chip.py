@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +14,7 @@ from ledmodels.registers import RegisterMap
 if TYPE_CHECKING:
     from ledmodels.analog import AnalogSide
     from ledmodels.model import ChipModel
+    from ledmodels.rig import Rig
 
 DIRECT = ":direct"
 """Appended to a pin's name for its path that does not pass through `clk`."""
@@ -106,6 +107,27 @@ class Option:
     """From the flag's text to the model's argument. Raises ValueError with the cause."""
     parameters: Callable[[Any, Path], Mapping[str, int | str]]
     """The RTL's parameters for a value. It may write files into the folder that it is given."""
+    names_file: bool = False
+    """The flag names a text file, and `parse` is given its content."""
+
+
+class LineError(ValueError):
+    """What an option's `parse` raises for a fault on one line of a file."""
+
+    def __init__(self, cause: str, line: int) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Artefact:
+    """A file that can be saved after a run, under a flag of this name."""
+
+    name: str
+    metavar: str
+    help: str
+    read: Callable[[Rig], Awaitable[str]]
+    """Gets the file's text over the bus, from a chip that is out of reset in any state."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +150,7 @@ class Chip:
     """Takes the chip, then its options by keyword."""
     analog: Callable[[Chip], AnalogSide]
     options: tuple[Option, ...] = ()
+    artefacts: tuple[Artefact, ...] = ()
 
     @property
     def bus_names(self) -> tuple[str, ...]:
