@@ -16,6 +16,9 @@ CORRECTIONS = range(0x0A, 0x0D)
 EEPROM_CONTROL = 0x0D
 WINDOW = range(0x40, 0x60)
 
+LOWEST_V, HIGHEST_V = 5, 20
+"""The boost voltages that vprog can ask for."""
+
 EE_READY = Field("ee_ready", 7, writable=False)
 EE_ERASE = Field("ee_erase", 6)
 EE_PROG = Field("ee_prog", 5)

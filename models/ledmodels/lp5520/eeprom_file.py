@@ -1,0 +1,99 @@
+"""EEPROM images as `$readmemh` text: the one that a run starts from, and the one that it leaves."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ledmodels.chip import Artefact, LineError, Option
+from ledmodels.lp5520.image import PAGE_SIZE, SIZE
+from ledmodels.lp5520.memory import LOAD_NS, WRITE_NS
+from ledmodels.lp5520.registers import EE_READ, EE_READY, EEPROM_CONTROL, WINDOW
+from ledmodels.units import MS
+
+if TYPE_CHECKING:
+    from ledmodels.rig import Rig
+
+_BYTES_A_LINE = 16
+_TOKEN = re.compile(r"(?P<comment>//[^\n]*|/\*.*?\*/)|/?[^\s/]+|/", re.DOTALL)
+_WORD = re.compile(r"(@?)([0-9a-f]{1,8})", re.IGNORECASE)
+_POLL_NS = 1 * MS
+
+
+def format_image(image: bytes) -> str:
+    rows = (
+        f"{image[start : start + _BYTES_A_LINE].hex(' ').upper()}  // {start:02X}h\n"
+        for start in range(0, SIZE, _BYTES_A_LINE)
+    )
+    return "// LP5520 EEPROM image\n" + "".join(rows)
+
+
+def parse_image(text: str) -> bytes:
+    """Takes hex bytes, comments and @addresses. Every address must be given exactly once."""
+    image: dict[int, int] = {}
+    address = 0
+    for token in _TOKEN.finditer(text):
+        if token["comment"]:
+            continue
+        word = _WORD.fullmatch(token[0])
+        if word and word[1]:
+            address = int(word[2], 16)
+        elif word and len(word[2]) <= 2 and address < SIZE and address not in image:
+            image[address] = int(word[2], 16)
+            address += 1
+        else:
+            raise LineError(_fault(token[0], address), text.count("\n", 0, token.start()) + 1)
+    if len(image) < SIZE:
+        raise ValueError(f"it has {len(image)} of an EEPROM image's {SIZE} bytes")
+    return bytes(image[address] for address in range(SIZE))
+
+
+def _fault(word: str, address: int) -> str:
+    if word.startswith(":"):
+        return "this is Intel HEX; an image is plain hex bytes, as $readmemh reads them"
+    if word.startswith("/*"):
+        return "the comment has no end"
+    if not re.fullmatch(r"[0-9a-fA-F]{1,2}", word):
+        return f"{word[:20]!r} is not a byte; write two hex digits, such as 3F"
+    if address >= SIZE:
+        return f"there is a byte past the {SIZE} of an EEPROM image"
+    return f"address {address:02X}h is given twice"
+
+
+def _parameters(image: bytes, folder: Path) -> dict[str, str]:
+    path = folder / "eeprom.hex"
+    path.write_text(format_image(image))
+    return {"EEPROM_FILE": str(path)}
+
+
+async def read_eeprom(rig: Rig) -> bytes:
+    """Lets an erase or a programming finish, then reads the EEPROM through the SRAM."""
+    await rig.write(EEPROM_CONTROL, 0)
+    await _until_ready(rig, _POLL_NS)
+    await rig.write(EEPROM_CONTROL, EE_READ.mask)
+    await rig.wait(LOAD_NS)
+    await _until_ready(rig, LOAD_NS)
+    image = bytearray()
+    for page in range(SIZE // PAGE_SIZE):
+        await rig.write(EEPROM_CONTROL, page)
+        image.extend(await rig.read(WINDOW.start, PAGE_SIZE))
+    return bytes(image)
+
+
+async def _until_ready(rig: Rig, poll_ns: int) -> None:
+    deadline = rig.now + 2 * WRITE_NS
+    while not EE_READY.of((await rig.read(EEPROM_CONTROL))[0]):
+        if rig.now > deadline:
+            raise TimeoutError("ee_ready stays 0, so the EEPROM cannot be read")
+        await rig.wait(poll_ns)
+
+
+async def _saved_image(rig: Rig) -> str:
+    return format_image(await read_eeprom(rig))
+
+
+EEPROM_OPTION = Option(
+    "eeprom", "IMAGE.hex", "start from this EEPROM image", parse_image, _parameters, names_file=True
+)
+SAVED_EEPROM = Artefact("save_eeprom", "OUT.hex", "write the final EEPROM image", _saved_image)
