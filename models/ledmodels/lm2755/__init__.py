@@ -1,0 +1,50 @@
+"""The LM2755: three current sinks with trapezoid waveforms, on a charge pump."""
+
+from ledmodels.chip import POWER_INPUTS, Buses, Chip, Input, Led, Option, Output
+from ledmodels.lm2755.analog import Lm2755Analog
+from ledmodels.lm2755.model import Lm2755Model
+from ledmodels.lm2755.pump import MODE_NAMES, STARTUP_NS
+from ledmodels.lm2755.registers import LEDS, REGISTERS
+from ledmodels.lm2755.timebase import INTERNAL_PERIOD_NS
+from ledmodels.lm2755.trapezoid import TimeStep
+
+_COLOURS = ("tab:red", "tab:green", "tab:blue")
+
+CHIP = Chip(
+    name="lm2755",
+    registers=REGISTERS,
+    buses=Buses(scl="scl", sda="sda_i", address_pin="addr", i2c_addresses=(0x18, 0x67)),
+    reset_pin="hwen",
+    inputs=(
+        *POWER_INPUTS,
+        Input("hwen", default=1),
+        Input("addr"),
+        Input("sync"),
+        Input("headroom_low", lanes=LEDS, analog=True),
+    ),
+    outputs=(
+        Output("mode", 3, exact=True),
+        Output("led_on", lanes=LEDS, latency=2, exact=True),
+        Output("led_active", lanes=LEDS, analog=True),
+        Output("pump_en", analog=True),
+        Output("pump_gain", analog=True),
+        Output("pump_clk", latency=2, exact=True, clock=True),
+    ),
+    leds=tuple(
+        Led(led, colour, f"led_on.{led}") for led, colour in zip(LEDS, _COLOURS, strict=True)
+    ),
+    modes=MODE_NAMES,
+    frame_ns=INTERNAL_PERIOD_NS,
+    startup_ns=STARTUP_NS,
+    model=Lm2755Model,
+    analog=Lm2755Analog,
+    options=(
+        Option(
+            "time_step",
+            "2^N",
+            "PWM periods in a time step: 2^(N+1), the default, or 2^N",
+            TimeStep.parse,
+            lambda reading, folder: {"STEP_SHIFT": TimeStep.parse(reading).shift},
+        ),
+    ),
+)

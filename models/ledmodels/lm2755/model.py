@@ -1,0 +1,64 @@
+"""The LM2755's digital model: which part each input wakes."""
+
+from ledmodels.chip import Chip
+from ledmodels.lm2755.channel import Channel
+from ledmodels.lm2755.pump import Pump
+from ledmodels.lm2755.registers import BASE, EXTERNAL_CLOCK, GENERAL, LEDS, TIME_STEP
+from ledmodels.lm2755.rules import Advisor
+from ledmodels.lm2755.timebase import Timebase
+from ledmodels.lm2755.trapezoid import TimeStep
+from ledmodels.model import ChipModel
+from ledmodels.waveform import Signal
+
+
+class Lm2755Model(ChipModel):
+    def __init__(self, chip: Chip, time_step: str = TimeStep.EQUATIONS) -> None:
+        super().__init__(chip)
+        # Timers, so that each part sees all the inputs of an instant together, as logic does.
+        self._pump_timer = self.clock.timer(self._update_pump)
+        self._output_timer = self.clock.timer(self._update_outputs)
+        self._pump = Pump(self, self._update_pump)
+        self._timebase = Timebase(self.clock, self._update_outputs)
+        self._channels = {BASE[led]: Channel(self, led, TimeStep.parse(time_step)) for led in LEDS}
+        self._advisor = Advisor(self)
+        self._pump.update()
+
+    def review(self) -> None:
+        self._advisor.review()
+
+    def _pin_changed(self, name: str, previous: Signal) -> None:
+        if name == "sync":
+            self._timebase.set_sync(self.pins[name])
+            self._advisor.sync_changed(previous)
+            self._output_timer.set(self.now)
+            return
+        if self.in_reset:
+            self._advisor.reset()
+            self._reload_channels()
+        self._pump_timer.set(self.now)
+
+    def _written(self, address: int, previous: int) -> None:
+        if self.registers[address] == previous:
+            return
+        self._advisor.changed(address)
+        if address == GENERAL:
+            self._pump_timer.set(self.now)
+        elif address == TIME_STEP:
+            self._reload_channels()
+        else:
+            self._channels[address & 0xF0].registers_changed()
+        self._output_timer.set(self.now)
+
+    def _reload_channels(self) -> None:
+        for channel in self._channels.values():
+            channel.registers_changed()
+
+    def _update_pump(self) -> None:
+        self._pump.update()
+        self._output_timer.set(self.now)
+
+    def _update_outputs(self) -> None:
+        external = bool(self.registers[GENERAL] & EXTERNAL_CLOCK)
+        self._timebase.update(running=self._pump.outputs_may_run, external=external)
+        for channel in self._channels.values():
+            channel.update(self._timebase.slots)

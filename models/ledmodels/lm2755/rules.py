@@ -1,0 +1,70 @@
+"""Watches the use of the LM2755's registers and SYNC pin, and warns. It changes nothing."""
+
+from ledmodels import rules
+from ledmodels.lm2755 import registers
+from ledmodels.lm2755.registers import BASE, GENERAL, LEDS, LEVEL_OFFSETS, is_enabled
+from ledmodels.lm2755.timebase import FASTEST_SYNC_HZ, running_clock
+from ledmodels.model import ChipModel
+from ledmodels.rules import Rule
+from ledmodels.units import MS
+from ledmodels.waveform import Signal
+
+LOW_ABOVE_HIGH = Rule("low-above-high", "Swap the levels: x9h is the high one and x8h the low.")
+SYNC_ABSENT = Rule("sync-absent", "Give SYNC a clock, or clear bit 6 of 10h.")
+SYNC_TOO_FAST = Rule("sync-too-fast", "Keep SYNC at or under 1 MHz.")
+
+_SYNC_SILENCE_NS = 1 * MS
+"""A SYNC that is driven edge by edge counts as stopped after this long."""
+_LEVEL_OWNERS = {BASE[led] + offset: led for led in LEDS for offset in LEVEL_OFFSETS.values()}
+
+
+class Advisor:
+    """A driver passes through odd states between two writes, so only `review` warns."""
+
+    def __init__(self, model: ChipModel) -> None:
+        self._model = model
+        self._registers = model.registers
+        self._once_enabled: set[str] = set()
+        """If one of these is dark now, it was switched off on purpose."""
+        self._level_lines: dict[str, int | None] = {}
+        self._general_line: int | None = None
+        self._sync_alive_until = 0
+
+    def reset(self) -> None:
+        self._once_enabled.clear()
+
+    def changed(self, address: int) -> None:
+        line = self._model.warnings.line
+        if address == GENERAL:
+            self._general_line = line
+            general = self._registers[GENERAL]
+            self._once_enabled.update(led for led in LEDS if is_enabled(general, led))
+        elif led := _LEVEL_OWNERS.get(address):
+            self._level_lines[led] = line
+
+    def sync_changed(self, previous: Signal) -> None:
+        self._sync_alive_until = (
+            0 if running_clock(previous) else self._model.now + _SYNC_SILENCE_NS
+        )
+
+    def review(self) -> None:
+        general, warn = self._registers[GENERAL], self._model.warn
+        for led in LEDS:
+            high, low = (self._registers.field(f"{led}_{name}") for name in ("HIGH", "LOW"))
+            line = self._level_lines.get(led)
+            if general & registers.WAVEFORM_BIT[led] and low > high:
+                message = f"{led}: low level {low} is above high level {high}, so it has no ramps"
+                warn(LOW_ABOVE_HIGH, message, line)
+            if high and led not in self._once_enabled:
+                warn(rules.LEFT_DISABLED, f"{led}: programmed, but not enabled in 10h", line)
+        if general & registers.EXTERNAL_CLOCK and general & registers.OUTPUT_BITS:
+            self._review_sync()
+
+    def _review_sync(self) -> None:
+        model = self._model
+        if square := running_clock(model.pins["sync"]):
+            if (hertz := 1e12 / square.period_ps) > FASTEST_SYNC_HZ:
+                model.warn(SYNC_TOO_FAST, f"SYNC runs at {hertz / 1e6:g} MHz", self._general_line)
+        elif model.now >= self._sync_alive_until:
+            message = "SYNC is selected but has no clock, so each output is frozen, lit or dark"
+            model.warn(SYNC_ABSENT, message, self._general_line)
