@@ -8,22 +8,26 @@
 module led_boost_switch (
     input  wire       clk,
     input  wire       tick,
+    input  wire       rst,
     input  wire       run,     // low during reset
     input  wire [3:0] period,  // in ticks, at least 2
     input  wire       fault,
-    output wire       boost_sw
+    output reg        boost_sw
 );
 
-  // One register holds the switch and the ticks left, which keeps a simulated cycle cheap.
-  reg  [4:0] state;
-  wire [3:0] left = state[3:0];
-  wire       starts = left == 4'd0;
-  wire       on_next = !fault && (starts || boost_sw && left != 4'd1);
-  wire [4:0] state_next = run ? {on_next, (starts ? period : left) - 4'd1} : 5'd0;
+  reg  [3:0] left;  // ticks, after this one
 
-  always @(posedge clk) if (tick) state <= state_next;
+  wire       coasts = left[3:1] != 3'd0 && !fault;
+  wire       counts = tick && run && coasts;
+  wire       turns = tick && (rst || run || left != 4'd0);
 
-  assign boost_sw = state[4];
+  always @(posedge clk)
+    if (counts) begin
+      left <= left - 4'd1;
+    end else if (turns) begin
+      left     <= run ? (left == 4'd0 ? period : left) - 4'd1 : 4'd0;
+      boost_sw <= run && left == 4'd0 && !fault;
+    end
 
 endmodule
 

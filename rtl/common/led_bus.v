@@ -39,12 +39,15 @@ module led_bus #(
   wire [7:0] spi_data, i2c_pointer, i2c_data;
   wire frame_toggle, access_toggle, spi_writes, i2c_write, i2c_read;
   wire nrst_synced, a0;
-  wire [1:0] toggles;
+  wire [1:0] toggles, toggles_before;
+  wire [2:0] unused_previous;
+  wire [1:0] flipped = toggles ^ toggles_before;
 
   led_sync #(.WIDTH(5)) u_sync (
-      .clk(clk),
-      .d  ({nrst, if_sel, si_a0, frame_toggle, access_toggle}),
-      .q  ({nrst_synced, spi_selected, a0, toggles})
+      .clk     (clk),
+      .d       ({nrst, if_sel, si_a0, frame_toggle, access_toggle}),
+      .q       ({nrst_synced, spi_selected, a0, toggles}),
+      .previous({unused_previous, toggles_before})
   );
 
   assign hard_reset = por || !nrst_synced;
@@ -82,12 +85,6 @@ module led_bus #(
       .access_address(spi_address),
       .access_data   (spi_data)
   );
-
-  reg  [1:0] toggles_seen;
-  wire [1:0] flipped = toggles ^ toggles_seen;
-  wire       update = por || flipped != 2'b00;
-
-  always @(posedge clk) if (update) toggles_seen <= toggles;
 
   assign frame_starts = flipped[1];
   assign write        = !hard_reset && (i2c_write || flipped[0] && spi_writes);

@@ -30,28 +30,25 @@ module led_i2c_pins #(
   localparam integer WIDTH = $clog2(CYCLES_300_NS + 2);
   localparam [WIDTH-1:0] LAST_CYCLE = 1;
 
-  wire scl_synced, sda_synced, scl_level, scl_changes, sda_changes;
+  wire [1:0] synced, unused_previous;
+  wire scl_level, scl_changes, sda_changes;
 
   led_sync #(.WIDTH(2)) u_sync (
-      .clk(clk),
-      .d  ({scl, sda_i}),
-      .q  ({scl_synced, sda_synced})
+      .clk     (clk),
+      .d       ({scl, sda_i}),
+      .q       (synced),
+      .previous(unused_previous)
   );
 
-  led_spike_filter #(.SAMPLES(SAMPLES)) u_scl_filter (
+  led_spike_filter #(
+      .WIDTH  (2),
+      .SAMPLES(SAMPLES)
+  ) u_filter (
       .clk    (clk),
       .por    (por),
-      .d      (scl_synced),
-      .level  (scl_level),
-      .changes(scl_changes)
-  );
-
-  led_spike_filter #(.SAMPLES(SAMPLES)) u_sda_filter (
-      .clk    (clk),
-      .por    (por),
-      .d      (sda_synced),
-      .level  (sda),
-      .changes(sda_changes)
+      .d      (synced),
+      .level  ({scl_level, sda}),
+      .changes({scl_changes, sda_changes})
   );
 
   // One countdown times the guard while SCL is high and the hold time while it is low.

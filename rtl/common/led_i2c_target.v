@@ -57,7 +57,8 @@ module led_i2c_target #(
   wire       ack_ends = scl_fell && clocks[3] && clocks[0];
   wire       answered = scl_rose && in_ack_bit && state == READ && !acking;
   wire       matched = shift[7:1] == own_address;
-  wire       update = abort || start || stop || scl_rose || scl_fell || drive;
+  wire       bus_event = start || stop || scl_rose || scl_fell || drive;
+  wire       update = rst || bus_event || !enable && state != IDLE;
 
   assign write      = byte_ends && state == WRITE;
   assign write_data = shift;

@@ -51,17 +51,19 @@ module led_startup #(
 
   wire waiting_next = !halted && !normal_next;
   wire changes = {mode_next, boost_en_next, waiting_next} != {mode, boost_en, waiting};
-  wire moves = tick && (rst || changes);
-  wire counts = tick && waiting;
+  wire moves = rst || changes;
+  wire update = tick && (moves || waiting);
 
   always @(posedge clk)
-    if (moves) begin
-      mode      <= mode_next;
-      boost_en  <= boost_en_next;
-      waiting   <= waiting_next;
-      countdown <= boost_en_next ? BOOST_COUNT[WIDTH:0] : STARTUP_COUNT[WIDTH:0];
-    end else if (counts) begin
-      countdown <= countdown - 1'b1;
+    if (update) begin
+      if (moves) begin
+        mode      <= mode_next;
+        boost_en  <= boost_en_next;
+        waiting   <= waiting_next;
+        countdown <= boost_en_next ? BOOST_COUNT[WIDTH:0] : STARTUP_COUNT[WIDTH:0];
+      end else begin
+        countdown <= countdown - 1'b1;
+      end
     end
 
 endmodule

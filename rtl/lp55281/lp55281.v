@@ -43,25 +43,24 @@ module lp55281 #(
     input  wire [ 7:0] audio_right
 );
 
-  wire por, tick, hard_reset, rst, hot, in_normal, normal_next, boost_en_next;
+  wire powered, tick, hard_reset, rst, hot, in_normal, normal_next, boost_en_next;
   wire [2:0] boost_faults;
+  wire [4:0] unused_previous;
 
-  led_reset_sync u_reset (
-      .clk  (clk),
-      .por_n(por_n),
-      .por  (por)
+  // Reset is synchronous throughout. It starts with the fall of por_n, and ends in step with clk.
+  wire por = !(por_n && powered);
+
+  led_sync #(.WIDTH(5)) u_sync (
+      .clk     (clk),
+      .d       ({por_n, tsd, boost_ov, boost_oc, boost_fb_open}),
+      .q       ({powered, hot, boost_faults}),
+      .previous(unused_previous)
   );
 
   led_timebase #(.CLK_HZ(CLK_HZ)) u_timebase (
       .clk (clk),
       .por (por),
       .tick(tick)
-  );
-
-  led_sync #(.WIDTH(4)) u_sync (
-      .clk(clk),
-      .d  ({tsd, boost_ov, boost_oc, boost_fb_open}),
-      .q  ({hot, boost_faults})
   );
 
   wire spi_selected, frame_starts, write, unused_read;
@@ -149,6 +148,7 @@ module lp55281 #(
   lp55281_pwm u_pwm (
       .clk   (clk),
       .tick  (tick),
+      .rst   (rst),
       .run   (normal_next),
       .fpwm  (fpwm),
       .en_rgb(en_rgb),
@@ -159,6 +159,7 @@ module lp55281 #(
   lp55281_boost u_boost (
       .clk        (clk),
       .tick       (tick),
+      .rst        (rst),
       .run        (boost_en_next),
       .fault      (|boost_faults),
       .boost_code (boost_code),

@@ -5,6 +5,7 @@
 module lp55281_boost (
     input  wire       clk,
     input  wire       tick,
+    input  wire       rst,
     input  wire       run,          // low during reset
     input  wire       fault,
     input  wire [7:0] boost_code,
@@ -33,6 +34,7 @@ module lp55281_boost (
   led_boost_switch u_switch (
       .clk     (clk),
       .tick    (tick),
+      .rst     (rst),
       .run     (run),
       .period  (period),
       .fault   (fault),

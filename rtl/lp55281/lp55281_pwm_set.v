@@ -1,20 +1,21 @@
 // One RGB set's PWM period: 126 half slots, red at the start, green centred, blue at the end.
 //
 // A period begins on a tick with `may_start`, unless the last is unfinished, and keeps the duties
-// and rate that it found. Between periods only a duty of 63 is lit.
+// and pace that it found. Between periods only a duty of 63 is lit.
 
 `default_nettype none
 
 module lp55281_pwm_set (
     input  wire        clk,
     input  wire        tick,
+    input  wire        rst,
     input  wire        run,        // low during reset
-    input  wire [ 2:0] beat,       // counts ticks; periods start at 0 or 4
+    input  wire [ 3:0] beats,      // one strobe for each pace at which half slots can end
     input  wire        may_start,
     input  wire        enable,
-    input  wire [ 1:0] rate_next,  // 0, 1, 2 for half slots of 8, 4, 2 ticks
+    input  wire [ 1:0] pace_next,
     input  wire [17:0] duty_next,
-    output reg  [ 1:0] rate,
+    output reg  [ 1:0] pace,
     output wire        steps,      // this tick ends a half slot
     output wire [ 6:0] following,  // the half slot after this one
     output wire [ 2:0] lit
@@ -23,16 +24,14 @@ module lp55281_pwm_set (
   localparam [6:0] BETWEEN_PERIODS = 7'd126;
 
   reg  [6:0] half_slot;
-  reg        first_beat;  // beat[2] at the period's start
   reg  [5:0] red, green, blue;
   reg        enabled;
 
   wire       between = half_slot == BETWEEN_PERIODS;
-  wire       on_beat = rate[1] ? !beat[0] : beat[1:0] == 2'd0 && (rate[0] || beat[2] == first_beat);
   wire       starts = may_start && (between || steps && following == BETWEEN_PERIODS);
-  wire       update = tick && (!run || starts || steps || enabled && !enable);
+  wire       update = tick && (rst || (run ? starts || steps || enabled && !enable : enabled || !between));
 
-  assign steps     = on_beat && !between;
+  assign steps     = beats[pace] && !between;
   assign following = half_slot + 7'd1;
 
   always @(posedge clk)
@@ -43,8 +42,7 @@ module lp55281_pwm_set (
       end else if (starts) begin
         half_slot          <= 7'd0;
         enabled            <= enable;
-        first_beat         <= beat[2];
-        rate               <= rate_next;
+        pace               <= pace_next;
         {blue, green, red} <= duty_next;
       end else begin
         if (steps) half_slot <= following;
