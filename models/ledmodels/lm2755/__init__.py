@@ -1,5 +1,6 @@
 """The LM2755: three current sinks with trapezoid waveforms, on a charge pump."""
 
+from ledmodels.bus_timing import I2cLimits
 from ledmodels.chip import POWER_INPUTS, Buses, Chip, Input, Led, Option, Output
 from ledmodels.lm2755.analog import Lm2755Analog
 from ledmodels.lm2755.model import Lm2755Model
@@ -13,7 +14,15 @@ _COLOURS = ("tab:red", "tab:green", "tab:blue")
 CHIP = Chip(
     name="lm2755",
     registers=REGISTERS,
-    buses=Buses(scl="scl", sda="sda_i", address_pin="addr", i2c_addresses=(0x18, 0x67)),
+    buses=Buses(
+        scl="scl",
+        sda="sda_i",
+        address_pin="addr",
+        i2c_addresses=(0x18, 0x67),
+        i2c_limits=I2cLimits(
+            clock_low=0, clock_high=0, start_hold=100, start_setup=0, stop_setup=100, bus_free=0
+        ),
+    ),
     reset_pin="hwen",
     inputs=(
         *POWER_INPUTS,
