@@ -52,10 +52,13 @@ def choose_engine(name: str | None, simulator: str | None, waves: Path | None) -
     return Engine(name or "both", simulator or "icarus", waves)
 
 
-def run_program(program: Program, engine: Engine, timeline_bin_ns: int | None) -> Result:
+def run_program(
+    program: Program, engine: Engine, timeline_bin_ns: int | None, artefacts: list[str]
+) -> Result:
     arguments: dict[str, Any] = {
         "steps": program.steps,
         "timeline_bin_ns": timeline_bin_ns,
+        "artefacts": artefacts,
         "recorded": program.traffic is not None,
     }
     if engine.name == "model":

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+from ledmodels.chip import LineError
+
 _LONGEST_QUOTE = 40
 
 
@@ -24,6 +26,8 @@ def located(file: object = None, line: int | None = None) -> Iterator[None]:
     """Turns a parser's ValueError into an InputError, and fills in the place where it has none."""
     try:
         yield
+    except LineError as error:
+        raise InputError(str(error), file, error.line) from None
     except ValueError as error:
         raise InputError(str(error), file, line) from None
     except InputError as error:

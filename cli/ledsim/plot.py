@@ -18,7 +18,8 @@ from ledmodels.units import MS, S
 _INK = "#30343b"
 _FAINT = "#d9dce1"
 _MEASURED = "#f1f3f6"
-_MODE_COLOURS = ("#e7b1b1", "#d5d8de", "#f6dfa4", "#f3c48b", "#b9dfc0", "#b7d3ee", "#d6c3ea")
+_MODE_COLOURS = ("#e7b1b1", "#d5d8de", "#f6dfa4", "#f3c48b", "#b7d3ee", "#d6c3ea")
+_RUNNING = "#b9dfc0"  # a chip's last mode
 _WIDTH_IN = 10.0
 _STRIP_IN = 0.55
 _MARK_COLUMNS = 2000
@@ -74,7 +75,8 @@ def _draw_strip(axes: Axes, chip: Chip, result: Result, unit_ns: int) -> list[Pa
     for index, name in enumerate(chip.modes):
         spans = [(times[i], times[i + 1]) for i, (_, m) in enumerate(result.modes) if m == name]
         if spans:
-            colour = _MODE_COLOURS[index % len(_MODE_COLOURS)]
+            running = name == chip.modes[-1]
+            colour = _RUNNING if running else _MODE_COLOURS[index % len(_MODE_COLOURS)]
             _draw_spans(axes, spans, unit_ns, colour, (0, 0.5))
             legend.append(Patch(facecolor=colour, label=name))
     # One mark a column of the image, however many writes fall into it.

@@ -155,4 +155,6 @@ def describe_byte(chip: Chip, address: int, byte: int) -> str:
 
 def _finding(finding: RuleWarning | Failure) -> Iterator[str]:
     line = f"line {finding.line}, " if finding.line else ""
-    yield f"  {line}{finding.time_ns / MS:.3f} ms: {finding.message}"
+    names_its_time = isinstance(finding, Failure) and finding.kind == "mismatch"
+    time = "" if names_its_time else f"{finding.time_ns / MS:.3f} ms: "
+    yield f"  {line}{time}{finding.message}"

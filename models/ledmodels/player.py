@@ -17,6 +17,7 @@ async def play(
     steps: Sequence[s.Step],
     timeline_bin_ns: int | None = None,
     recorded: bool = False,
+    artefacts: Sequence[str] = (),
 ) -> Result:
     """With `recorded`, the expected values are a real chip's answers, and failures say so."""
     if timeline_bin_ns:
@@ -28,12 +29,34 @@ async def play(
     await rig.sync()
     result = player.result
     result.duration_ns = rig.now
-    result.modes = list(rig.meter.modes)
+    # The RTL's first mode dates from its power-on reset, before time 0.
+    result.modes = [(max(0, time), mode) for time, mode in rig.meter.modes]
     result.timeline = deepcopy(rig.meter.timeline)
     result.warnings = rig.warnings
     rig.at_line(None)
-    await player.read_final_registers()
+    try:
+        await player.return_to_bus()
+        result.registers = await _listed_registers(rig)
+        for artefact in rig.chip.artefacts:
+            if artefact.name in artefacts:
+                result.artefacts[artefact.name] = await artefact.read(rig)
+    except (NackError, TimeoutError) as error:
+        message = f"the chip's final state could not be read: {error}"
+        result.failures.append(Failure(result.duration_ns, None, "final-read", message))
     return result
+
+
+async def _listed_registers(rig: Rig) -> dict[int, int]:
+    bursts: list[list[int]] = []
+    for address in (register.address for register in rig.chip.registers if register.listed):
+        if bursts and bursts[-1][-1] == address - 1:
+            bursts[-1].append(address)
+        else:
+            bursts.append([address])
+    registers: dict[int, int] = {}
+    for burst in bursts:
+        registers.update(zip(burst, await rig.read(burst[0], len(burst)), strict=True))
+    return registers
 
 
 class _Player:
@@ -56,30 +79,15 @@ class _Player:
             obstacle = self._obstacle()
             self._fail("nack", f"{error}: {obstacle}" if obstacle else str(error))
 
-    async def read_final_registers(self) -> None:
-        """First undoes whatever keeps the chip off the bus. A reset has done its work by now."""
+    async def return_to_bus(self) -> None:
+        """Undoes whatever keeps the chip off the bus. A reset has done its work by now."""
         rig = self._rig
-        if self._obstacle():
-            if self._unpowered():
-                await rig.set(VIN.name, VIN.default)
-            for pin in sorted(self._wrong_pins):
-                await rig.set_pin(pin, self._needed_levels[pin])
+        if self._unpowered():
+            await rig.set(VIN.name, VIN.default)
+        for pin in sorted(self._wrong_pins):
+            await rig.set_pin(pin, self._needed_levels[pin])
         await rig.wait(_RESET_RECOVERY_NS)
         self._set_speed(s.fastest_period_ns(rig.wiring.bus))
-        bursts: list[list[int]] = []
-        for address in (register.address for register in rig.chip.registers if register.listed):
-            if bursts and bursts[-1][-1] == address - 1:
-                bursts[-1].append(address)
-            else:
-                bursts.append([address])
-        for burst in bursts:
-            try:
-                data = await rig.read(burst[0], len(burst))
-            except NackError as error:
-                self._began, self._line = self.result.duration_ns, None
-                self._fail("nack", f"{error} for the final read of the registers")
-                return
-            self.result.registers.update(zip(burst, data, strict=True))
 
     async def _play(self, step: s.Step) -> None:
         rig = self._rig

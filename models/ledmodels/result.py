@@ -40,3 +40,5 @@ class Result:
     compared: int = 0
     """How many bytes were held against an expected value."""
     registers: dict[int, int] = field(default_factory=dict)
+    artefacts: dict[str, str] = field(default_factory=dict)
+    """The text of each file that was asked for, by its name."""

@@ -1,7 +1,7 @@
 """Value change dumps, from logic analysers and simulators.
 
-pyvcd's reader is not used: it is many times slower than the rest of the run, and it refuses
-channel names that analysers write.
+Read here word by word, since pyvcd's tokenizer alone takes longer than this and the bus decoder
+together, and a capture has millions of changes.
 """
 
 import re

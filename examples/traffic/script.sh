@@ -1,0 +1,6 @@
+#!/bin/sh
+CHIP=0x4c
+i2cset -y 1 $CHIP 0x00 0x3f
+i2cset -y -m 0xc1 1 $CHIP 0x11 0xff
+sleep 0.025
+i2ctransfer -y 1 w1@$CHIP 0x00 r3
