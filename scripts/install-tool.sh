@@ -1,0 +1,31 @@
+#!/bin/sh
+# Installs a program with the system's package manager if it is missing, or prints the one command
+# that does.
+set -eu
+
+program=$1
+command -v "$program" >/dev/null && exit 0
+
+as_root="sudo "
+[ "$(id -u)" = 0 ] && as_root=""
+
+if command -v apt-get >/dev/null; then
+  install="${as_root}apt-get update && ${as_root}apt-get install -y $program"
+elif command -v dnf >/dev/null; then
+  install="${as_root}dnf install -y $program"
+elif command -v brew >/dev/null; then
+  [ "$program" = iverilog ] && package=icarus-verilog || package=$program
+  install="brew install $package"
+  as_root=""
+else
+  echo "$program is missing. Install it with your package manager, and run make again." >&2
+  exit 1
+fi
+
+if [ -n "$as_root" ] && ! sudo -n true 2>/dev/null; then
+  printf '%s is missing, and installing it needs your password. Run:\n\n  %s\n\n' "$program" "$install" >&2
+  exit 1
+fi
+
+echo "$program is missing. Installing it: $install"
+eval "$install"
