@@ -35,6 +35,7 @@ module led_spi_shifter #(
   reg        driving;
   reg  [7:0] sending;
 
+  wire       unpowered = !por_n;
   wire       selected = !ss;
   wire       first_bit = bit_index == 3'd0;
   wire       seventh_bit = bit_index == 3'd6;
@@ -69,8 +70,8 @@ module led_spi_shifter #(
   end
 
   // SS is data here as well as a reset above: its lead time is the set-up time of this path.
-  always @(posedge sck or negedge por_n)
-    if (!por_n) begin
+  always @(posedge sck or posedge unpowered)
+    if (unpowered) begin
       frame_toggle  <= 1'b0;
       access_toggle <= 1'b0;
     end else begin
