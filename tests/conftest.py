@@ -56,8 +56,26 @@ def rng(request):
     return random.Random(request.config.option.seed)
 
 
+def _setup_fixture(name, default):
+    """A fixture, so that a test can be parametrized by it without naming it."""
+
+    @pytest.fixture(name=name)
+    def value(request):
+        return bench_setup(request.node).get(name, default)
+
+    return value
+
+
+_chip = _setup_fixture("chip", None)
+_bus = _setup_fixture("bus", "i2c")
+_clk_hz = _setup_fixture("clk_hz", 10_000_000)
+_address_pin = _setup_fixture("address_pin", 0)
+_peer = _setup_fixture("peer", False)
+_options = _setup_fixture("options", {})
+
+
 @pytest.fixture
-def bench():
+def bench(chip, bus, clk_hz, address_pin, peer, options):
     """Stands for the `Bench`, which exists only inside the simulator."""
 
 
@@ -73,20 +91,18 @@ def pytest_pyfunc_call(pyfuncitem):
     item, option = pyfuncitem, pyfuncitem.config.option
     if not inspect.iscoroutinefunction(item.function):
         return None
-    setup = bench_setup(item)
+    setup = item.funcargs
     chip = find_chip(setup["chip"])
     names = inspect.signature(item.function).parameters
     arguments = {name: item.funcargs[name] for name in names if name != "bench"}
     file_name = re.sub(r"\W+", "-", f"{chip.name}-{item.name}").strip("-")
     job = Job(
-        Wiring(
-            chip, setup.get("bus", "i2c"), setup.get("address_pin", 0), setup.get("options", {})
-        ),
+        Wiring(chip, setup["bus"], setup["address_pin"], setup["options"]),
         call_test,
         {"path": os.fspath(item.path), "name": item.originalname, "arguments": arguments},
         simulator=option.sim,
-        clk_hz=setup.get("clk_hz", 10_000_000),
-        peer=setup.get("peer", False),
+        clk_hz=setup["clk_hz"],
+        peer=setup["peer"],
         stop_on_mismatch=True,
         waves=option.waves and option.waves.resolve() / f"{file_name}.fst",
         timeout_s=option.sim_timeout,
