@@ -1,8 +1,6 @@
 """Draws each output's mean current over time, under a strip of modes and writes."""
 
-import io
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -14,29 +12,14 @@ from matplotlib.ticker import MaxNLocator
 from ledmodels.chip import Chip, Led
 from ledmodels.result import Result
 from ledmodels.units import MS, S
+from ledsim.plot_style import FAINT, INK, STYLE, render
 
-_INK = "#30343b"
-_FAINT = "#d9dce1"
 _MEASURED = "#f1f3f6"
 _MODE_COLOURS = ("#e7b1b1", "#d5d8de", "#f6dfa4", "#f3c48b", "#b7d3ee", "#d6c3ea")
 _RUNNING = "#b9dfc0"  # a chip's last mode
 _WIDTH_IN = 10.0
 _STRIP_IN = 0.55
 _MARK_COLUMNS = 2000
-_STYLE: dict[Any, Any] = {
-    "font.size": 9,
-    "text.color": _INK,
-    "axes.labelcolor": _INK,
-    "axes.edgecolor": _FAINT,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "xtick.color": _INK,
-    "ytick.color": _INK,
-    "ytick.labelsize": 8,
-    "text.parse_math": False,  # a file's name may hold dollar signs
-    "svg.fonttype": "none",
-    "svg.hashsalt": "ledsim",
-}
 
 
 def draw(chip: Chip, result: Result, title: str, image_format: str) -> bytes:
@@ -46,7 +29,7 @@ def draw(chip: Chip, result: Result, title: str, image_format: str) -> bytes:
     lit = [led for led in chip.leds if any(timeline.mean_ma[led.name])]
     shown = lit or list(chip.leds[:1])
     row_in = max(0.55, min(1.6, 3.6 / len(shown)))
-    with rc_context(_STYLE):
+    with rc_context(STYLE):
         figure = Figure((_WIDTH_IN, 1.3 + _STRIP_IN + row_in * len(shown)), layout="constrained")
         strip, *rows = figure.subplots(
             1 + len(shown), sharex=True, height_ratios=[_STRIP_IN] + [row_in] * len(shown)
@@ -62,11 +45,8 @@ def draw(chip: Chip, result: Result, title: str, image_format: str) -> bytes:
         figure.supylabel("mean current, mA", fontsize=9)
         if dark := [led.name for led in chip.leds if led not in lit]:
             strip.set_title(f"dark: {' '.join(dark) if lit else 'all'}", loc="right", fontsize=9)
-        legend.append(Patch(facecolor=_MEASURED, edgecolor=_FAINT, label="measured"))
-        figure.legend(handles=legend, loc="outside lower center", ncols=len(legend), frameon=False)
-        image = io.BytesIO()
-        figure.savefig(image, format=image_format, dpi=130, metadata={"Date": None})
-    return image.getvalue()
+        legend.append(Patch(facecolor=_MEASURED, edgecolor=FAINT, label="measured"))
+        return render(figure, legend, image_format)
 
 
 def _draw_strip(axes: Axes, chip: Chip, result: Result, unit_ns: int) -> list[Patch]:
@@ -83,7 +63,7 @@ def _draw_strip(axes: Axes, chip: Chip, result: Result, unit_ns: int) -> list[Pa
     column_ns = max(1, result.duration_ns // _MARK_COLUMNS)
     writes = {t.time_ns // column_ns for t in result.transfers if t.kind == "write" and t.data}
     marks = [column * column_ns / unit_ns for column in sorted(writes)]
-    axes.vlines(marks, 0.6, 0.95, color=_INK, linewidth=0.8, clip_on=False)
+    axes.vlines(marks, 0.6, 0.95, color=INK, linewidth=0.8, clip_on=False)
     axes.set_ylim(0, 1)
     axes.set_yticks([0.25, 0.78], ["mode", "writes"])
     axes.tick_params(length=0)
@@ -111,6 +91,6 @@ def _draw_current(axes: Axes, led: Led, mean_ma: Sequence[float], bin_width: flo
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axes.set_ylabel(led.name, rotation=0, ha="right", va="center", fontweight="bold")
     axes.yaxis.set_label_coords(-0.05, 0.5)
-    axes.grid(axis="y", color=_FAINT, linewidth=0.5)
+    axes.grid(axis="y", color=FAINT, linewidth=0.5)
     axes.set_axisbelow(True)
     axes.tick_params(length=0)

@@ -32,7 +32,7 @@ class Advisor:
         self._high_byte_read = False
 
     def note_lit(self) -> None:
-        if self._startup.mode is Mode.NORMAL:
+        if self._startup.mode is Mode.NORMAL and len(self._once_lit) < len(self._sinks):
             self._once_lit.update(sink for sink in self._sinks if sink.enabled)
 
     def written(self, address: int) -> None:

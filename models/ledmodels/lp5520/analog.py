@@ -1,6 +1,7 @@
 """The LP5520's sinks, LED strings, boost converter, ADC and LM20 sensor, with typical values."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from ledmodels import rules
 from ledmodels.analog import DIE, VIN, AnalogSide, Figure, Levels, Setting
@@ -24,11 +25,14 @@ _FORWARD_V = {"R": 2.0, "G": 2.9, "B": 3.0}
 _EFFICIENCY = 0.75
 _OVER_VOLTAGE_MARGIN_V = 0.5
 
+_CODES = {led: f"led_code.{led}" for led in LEDS}
+
 
 def lm20_volts(celsius: float) -> float:
     return 1.8639 - 0.0115 * celsius - 3.88e-6 * celsius**2
 
 
+@lru_cache(maxsize=16)
 def adc_code(volts: float) -> int:
     # Rounded first, so that a voltage exactly on a step is not lost to binary fractions.
     return min(int(round(_ADC_CODES * volts / _REFERENCE_V, 6)), _ADC_CODES - 1)
@@ -98,8 +102,8 @@ class Lp5520Analog(AnalogSide):
 
     def _headroom_v(self, levels: Levels) -> float | None:
         """The lowest voltage on a sink that is set to carry a current."""
-        return min((self._pin_v(led, levels) for led in LEDS if _set_ma(led, levels)), default=None)
+        return min([self._pin_v(led, levels) for led in LEDS if levels[_CODES[led]]], default=None)
 
 
 def _set_ma(led: str, levels: Levels) -> float:
-    return levels[f"led_code.{led}"] * STEP_MA
+    return levels[_CODES[led]] * STEP_MA

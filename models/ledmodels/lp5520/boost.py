@@ -3,12 +3,11 @@
 from ledmodels.block import Block
 from ledmodels.lp5520.brc import StandAlone
 from ledmodels.lp5520.frames import FRAME_NS, Frames
-from ledmodels.lp5520.registers import HIGHEST_V, LEDS, LOWEST_V
+from ledmodels.lp5520.registers import HIGHEST_V, LOWEST_V
 from ledmodels.model import ChipModel
 from ledmodels.startup import StartupSequence
 from ledmodels.switch_clock import SwitchClock
 from ledmodels.units import MS, US
-from ledmodels.waveform import level_at
 
 STEPS_PER_V = 4
 HEADROOM_INPUTS = ("headroom_low", "headroom_high")
@@ -17,7 +16,6 @@ _SOFT_START_NS = 50 * MS
 _SWITCH_PERIOD_NS = 1 * US
 _FIRST_CODE_OVER_30_MA = 128
 _LOWEST, _HIGHEST = LOWEST_V * STEPS_PER_V, HIGHEST_V * STEPS_PER_V
-_CODES = tuple(f"led_code.{led}" for led in LEDS)
 
 
 class Boost(Block):
@@ -50,9 +48,10 @@ class Boost(Block):
         level = self._adaptive_level if self.adaptive else _within(field("vprog") * STEPS_PER_V)
         drive("boost_level", level)
         drive("boost_autoload", field("en_autoload") if on else 0)
-        highest_code = max(level_at(outputs[name], self._clock.now) for name in _CODES)
-        drive("headroom_raised", int(highest_code >= _FIRST_CODE_OVER_30_MA))
         self._switch.step()
+
+    def choose_window(self, highest_code: int) -> None:
+        self._model.drive("headroom_raised", int(highest_code >= _FIRST_CODE_OVER_30_MA))
 
     def _adapt(self, origin: int) -> None:
         now = self._clock.now

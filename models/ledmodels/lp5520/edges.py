@@ -57,6 +57,13 @@ def lengths_ns(picoseconds: int) -> set[int]:
     return {picoseconds // _PS_PER_NS, -(-picoseconds // _PS_PER_NS)}
 
 
+def whole_period_ns(signal: Signal | None) -> int:
+    """The period of a square wave that repeats to the nanosecond; 0 for anything else."""
+    if not isinstance(signal, Square) or signal.seen_at or signal.period_ps % _PS_PER_NS:
+        return 0
+    return signal.period_ps // _PS_PER_NS
+
+
 def _simplest(signal: Signal) -> int | Square:
     if isinstance(signal, int):
         return signal

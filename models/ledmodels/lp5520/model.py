@@ -46,8 +46,11 @@ class Lp5520Model(ChipModel):
         self._mode_timer = self.clock.timer(self._update_mode)
         self._startup = startup = StartupSequence(self.clock, BOOST_STARTUP_NS, self._show_mode)
         self._memory = Memory(self, startup, alone, eeprom, lambda: self._frames.wake())
-        self._frames: Frames = Frames(self, alone, self._adc, self._memory, self._wake_outputs)
-        self._sinks = [Sink(self, startup, alone, self._frames, c) for c in range(len(LEDS))]
+        self._frames: Frames = Frames(self, alone, self._adc, self._memory, self._wake_sinks)
+        self._sinks = [
+            Sink(self, startup, alone, self._frames, colour, self._code_changed)
+            for colour in range(len(LEDS))
+        ]
         self._boost = Boost(self, startup, alone, self._frames)
         self._brc = Brc(self, startup, alone, lambda: self._frames.wake(1))
         self._advisor = Advisor(self, startup, alone, self._sinks)
@@ -115,7 +118,8 @@ class Lp5520Model(ChipModel):
     def _control_changed(self, address: int) -> None:
         if address in CURRENTS:
             self._sinks[CURRENTS.index(address)].wake()
-            self._boost.wake()
+        elif address == registers.RGB_CONTROL:
+            self._follow_controls()
         elif address == registers.BRIGHTNESS:
             self._frames.wake()
             self._brc.wake()
@@ -152,12 +156,19 @@ class Lp5520Model(ChipModel):
         self.drive("mode", int(mode))
         self._adc.run(mode >= Mode.BOOST_STARTUP)
         self._frames.run(mode is Mode.NORMAL)
+        self._boost.wake()
+        self._follow_controls()
+
+    def _follow_controls(self) -> None:
         self._frames.wake()
-        self._memory.wake()
-        self._wake_outputs()
+        if self._memory.busy:
+            self._memory.wake()
+        self._wake_sinks()
         self._advisor.note_lit()
 
-    def _wake_outputs(self) -> None:
+    def _wake_sinks(self) -> None:
         for sink in self._sinks:
             sink.wake()
-        self._boost.wake()
+
+    def _code_changed(self) -> None:
+        self._boost.choose_window(max([sink.code for sink in self._sinks]))

@@ -1,9 +1,13 @@
 """The pulses of a frame, and what is left of them behind a PWM pin."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
+from math import lcm
 
+from ledmodels.lp5520.edges import whole_period_ns
 from ledmodels.lp5520.frames import FRAME_NS
 from ledmodels.lp5520.image import FULL_DUTY
 from ledmodels.waveform import Activity, PulseTrain, Signal, Span, Square, Waveform
@@ -30,7 +34,7 @@ def frame_pattern(colour: int, duty: int, fast: bool) -> tuple[Span, ...]:
 def train(origin: int, period: int, pattern: tuple[Span, ...]) -> Signal:
     if pattern in ((), ((0, period),)):
         return len(pattern)
-    return PulseTrain(origin, period, pattern)
+    return (PulseTrain if _evenly_spaced(period, pattern) else _Bursts)(origin, period, pattern)
 
 
 def gated(pulses: Signal, gate: Signal) -> Signal:
@@ -39,7 +43,38 @@ def gated(pulses: Signal, gate: Signal) -> Signal:
     if isinstance(pulses, int):
         return gate if pulses else 0
     quick_gate = isinstance(gate, Square) and gate.period_ps < 1000 * FRAME_NS
-    return _Both(pulses, gate) if quick_gate else _Both(gate, pulses)
+    slow, quick = (pulses, gate) if quick_gate else (gate, pulses)
+    return _Both(slow, quick, lcm(FRAME_NS, whole_period_ns(gate)))
+
+
+def _gaps(waveform: Waveform, first_rise: int, last_rise: int) -> Counter[int]:
+    rises = (rise for rise, _ in waveform.pulses(first_rise, last_rise + 1))
+    return Counter(later - earlier for earlier, later in pairwise(rises))
+
+
+@lru_cache(maxsize=64)
+def _evenly_spaced(period: int, pattern: tuple[Span, ...]) -> bool:
+    """Whether the pulses rise at one rate, give or take the slot by which their widths differ."""
+    if any(fall == rise for (_, fall), (rise, _) in pairwise(pattern)):
+        return False
+    step = period / len(pattern)
+    return all(
+        abs(rise - pattern[0][0] - n * step) <= _SLOT_NS for n, (rise, _) in enumerate(pattern)
+    )
+
+
+class _Bursts(PulseTrain):
+    """Pulses with pauses between their groups, which the meter must not take for the PWM rate."""
+
+    def activity(self, start: int, end: int) -> Activity:
+        activity = super().activity(start, end)
+        first, last = activity.first_rise, activity.last_rise
+        periods, rest = divmod(last - first, self.period)
+        gaps = _gaps(self, first, first + rest)
+        if periods:
+            for gap, count in _gaps(self, first, first + self.period).items():
+                gaps[gap] += periods * count
+        return activity._replace(gaps=tuple(gaps.items()))
 
 
 @dataclass(frozen=True)
@@ -48,22 +83,45 @@ class _Both(Waveform):
 
     slow: Waveform
     quick: Waveform
+    period: int
+    """After which it repeats; 0 if it does not."""
 
     def spans(self, start: int, end: int) -> Iterator[Span]:
         for rise, fall in self.slow.pulses(start, end):
             yield from self.quick.pulses(rise, fall)
 
     def activity(self, start: int, end: int) -> Activity:
+        periods = (end - start) // self.period - 1 if self.period else 0
+        if periods < 4:
+            return self._walk(start, end)
+        skipped = periods * self.period
+        short = self._walk(start, end - skipped)
+        longer = self._walk(start, end - skipped + self.period)
+        gaps = Counter(dict(short.gaps))
+        for gap, count in (Counter(dict(longer.gaps)) - gaps).items():
+            gaps[gap] += periods * count
+        return short._replace(
+            high_ns=short.high_ns + periods * (longer.high_ns - short.high_ns),
+            rises=short.rises + periods * (longer.rises - short.rises),
+            last_rise=short.last_rise + skipped if short.rises else 0,
+            gaps=tuple(gaps.items()),
+        )
+
+    def _walk(self, start: int, end: int) -> Activity:
         high_ns = rises = first = last = 0
         starts_high = ends_high = False
+        gaps: Counter[int] = Counter()
         for rise, fall in self.slow.pulses(start, end):
             part = self.quick.activity(rise, fall)
+            high_ns += part.high_ns
             starts_high |= part.starts_high and rise == start
             ends_high = part.ends_high and fall == end
-            opens = part.starts_high and rise > start
-            if opens or part.rises:
-                first = first if rises else rise if opens else part.first_rise
-                last = part.last_rise if part.rises else rise
-            high_ns += part.high_ns
-            rises += opens + part.rises
-        return Activity(high_ns, rises, first, last, starts_high, ends_high)
+            opening = [rise] * (part.starts_high and rise > start)
+            for time in opening + [part.first_rise] * bool(part.rises):
+                if rises:
+                    gaps[time - last] += 1
+                first, last, rises = first if rises else time, time, rises + 1
+            if further := max(0, part.rises - 1):
+                gaps.update(dict(part.gaps) or {round((part.last_rise - last) / further): further})
+                last, rises = part.last_rise, rises + further
+        return Activity(high_ns, rises, first, last, starts_high, ends_high, tuple(gaps.items()))

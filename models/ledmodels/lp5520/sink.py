@@ -1,9 +1,11 @@
 """One LED output in manual, automatic and sequential mode."""
 
+from collections.abc import Callable
+
 from ledmodels.block import Block
 from ledmodels.chip import DIRECT
 from ledmodels.lp5520.brc import StandAlone
-from ledmodels.lp5520.edges import Edges, lengths_ns
+from ledmodels.lp5520.edges import Edges, whole_period_ns
 from ledmodels.lp5520.frames import FRAME_NS, Frames
 from ledmodels.lp5520.pulses import frame_pattern, gated, train
 from ledmodels.lp5520.registers import CURRENTS, LEDS, RGB_CONTROL
@@ -20,14 +22,17 @@ class Sink(Block):
         stand_alone: StandAlone,
         frames: Frames,
         colour: int,
+        on_code: Callable[[], None],
     ) -> None:
         super().__init__(model, startup)
         self.led = led = LEDS[colour]
+        self.code = 0
         self.pin = f"pwm_in.{led}"
         self.triggers = Edges(model, self.pin)
         self._stand_alone = stand_alone
         self._frames = frames
         self._colour = colour
+        self._on_code = on_code
         self._pattern: tuple[Span, ...] = ()
         """The pulses of the frame that this output is in."""
         self._sequence: Span | None = None
@@ -77,9 +82,8 @@ class Sink(Block):
         self._catch_up()
         if self.triggers.levels() == (0, 1):
             self._sequence = now, now + length_ns
-            square = self.triggers.regular
-            if square and len(periods := lengths_ns(square.period_ps)) == 1:
-                return self._repeat(length_ns, *periods)
+            if period_ns := whole_period_ns(self.triggers.regular):
+                return self._repeat(length_ns, period_ns)
         if (edge := self.triggers.next_edge()) is not None:
             self._wake_by(edge)
         if self._sequence is None or now >= self._sequence[1]:
@@ -104,4 +108,7 @@ class Sink(Block):
 
     def _drive(self, on: Signal, code: int) -> None:
         self._model.drive(f"led_on.{self.led}", on)
-        self._model.drive(f"led_code.{self.led}", code)
+        if code != self.code:
+            self.code = code
+            self._model.drive(f"led_code.{self.led}", code)
+            self._on_code()
