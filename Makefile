@@ -10,6 +10,8 @@ JOBS   ?= auto
 VENV := .venv
 BIN  := $(VENV)/bin
 
+# Every test starts a Python of its own, which would otherwise compile all its modules again.
+unexport PYTHONDONTWRITEBYTECODE
 export LEDSIM_CACHE ?= $(CURDIR)/build/cache
 
 SIMULATOR_icarus    := icarus

@@ -41,9 +41,9 @@ async def run_job(dut: Any) -> None:
     await pause(US)
     for each in benches:
         each.connect_analog_side()
-    await pause(ORIGIN_NS - POWER_ON_NS - US - 1)
+    await pause(US)
     cocotb.start_soon(recorder.run(_note_progress))
-    await pause(1)
+    await pause(ORIGIN_NS - POWER_ON_NS - 2 * US)
 
     try:
         value = await job.function(bench, **job.kwargs)

@@ -25,7 +25,7 @@ class I2cMonitor:
         self._sda_moved: int | None = None
 
     def change(self, time_ps: int, line: str, level: int) -> None:
-        """`line` is "scl" or "sda"."""
+        """`line` is "scl" or "sda". Of two changes at one instant, give SCL's first."""
         self.settle(time_ps)
         if level == self._levels[line]:
             self._unfiltered.pop(line, None)
@@ -34,11 +34,14 @@ class I2cMonitor:
 
     def settle(self, time_ps: int) -> None:
         """Nothing else changed before this time."""
-        for line, time in sorted(self._unfiltered.items(), key=lambda edge: edge[::-1]):
-            if time_ps - time > SPIKE_PS:
-                del self._unfiltered[line]
-                self._edge(time, line)
-        self._end_guard(min([time_ps, *self._unfiltered.values()]))
+        while self._unfiltered:
+            line, time = next(iter(self._unfiltered.items()))
+            if time_ps - time <= SPIKE_PS:
+                time_ps = time
+                break
+            del self._unfiltered[line]
+            self._edge(time, line)
+        self._end_guard(time_ps)
 
     def _edge(self, time_ps: int, line: str) -> None:
         self._end_guard(time_ps)

@@ -32,7 +32,7 @@ class PinMonitor:
         self._pins: dict[str, int] = {}
 
     def step(self, time_ps: int, logged: Mapping[str, int]) -> None:
-        time, pins = to_ns(time_ps), self._pins
+        time, pins = max(0, to_ns(time_ps)), self._pins
         changes: dict[str, int] = {}
         outputs: dict[str, int] = {}
         for logged_name, value in logged.items():

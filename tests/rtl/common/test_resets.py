@@ -1,0 +1,65 @@
+import pytest
+
+from ledmodels.rig import NackError
+from ledmodels.units import US
+from rtl.common.chips import FACTS, bits_of, every_chip, facts, pulse_reset, round_trip
+
+
+@pytest.mark.parametrize(
+    ("chip", "bus"),
+    [(chip, "i2c") for chip in FACTS] + [(chip, "spi") for chip in FACTS if FACTS[chip].spi_limits],
+)
+async def test_resets_clear_registers_and_the_next_transfer_is_served(bench, bus):
+    scratch, default = facts(bench).scratch, facts(bench).scratch_default
+
+    async def dip_supply(volts):
+        await bench.set("vin", volts)
+        await bench.wait(5 * US)
+        await bench.set("vin", 3.6)
+        await bench.wait(2 * US)
+
+    for phase_ns in (0, 33, 67):
+        await round_trip(bench, 0x5A, 0x5A)
+        await pulse_reset(bench, 10 * US + phase_ns)
+        await bench.write(scratch + 1, 0x3C)
+        assert await bench.read(scratch, 2) == [default, 0x3C]
+
+    await dip_supply(1.5)
+    assert await bench.read(scratch, 2) == [default, 0x3C]
+    await dip_supply(1.49)
+    await bench.write(scratch, 0xC3)
+    assert await bench.read(scratch, 2) == [0xC3, default]
+
+
+@every_chip
+async def test_a_chip_in_reset_acks_nothing(bench):
+    await bench.set_pin(facts(bench).reset_pin, 0)
+    await bench.wait(US)
+    assert bench.outputs["mode"] == 0
+    with pytest.raises(NackError):
+        await bench.write(facts(bench).scratch, 0x55)
+
+
+@every_chip
+async def test_reset_ends_inside_another_targets_transfer(bench):
+    """From the release on, the bits spell a write to this chip that lacks only its START."""
+    scratch = facts(bench).scratch
+    lookalike = bits_of(facts(bench).addresses[0] << 1, scratch, 0x55)
+    for pin in ("por_n", facts(bench).reset_pin):
+        for scl_high in (False, True):
+            await bench.set_pin(pin, 0)
+            await bench.i2c.start()
+            await bench.i2c.bit(0)
+            trace = await bench.record()
+            if scl_high:
+                await bench.wait(US)
+                bench.dut.scl.value = 1
+            await bench.wait(2 * US)
+            await bench.set_pin(pin, 1)
+            await bench.wait(3 * US)
+            for level in lookalike:
+                await bench.i2c.bit(level)
+            await bench.i2c.stop()
+            await bench.sync()
+            assert trace.values("sda_oe") == [0]
+            assert await bench.read(scratch) == [facts(bench).scratch_default]

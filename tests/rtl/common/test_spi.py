@@ -1,0 +1,107 @@
+from dataclasses import replace
+
+import cocotb
+import pytest
+
+from ledmodels.units import US
+from rtl.common.chips import facts, pulse_reset, round_trip, spi_chips
+
+pytestmark = [spi_chips, pytest.mark.bench(bus="spi")]
+
+
+def write_frame(address, byte):
+    return bytes([address << 1 | 1, byte])
+
+
+@pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000, 25_000_000])
+async def test_spi_limits(bench, clk_hz):
+    """A 70 ns cycle with the table's lead, lag, set-up and hold times, in modes 0 and 3."""
+    for idle_high in (False, True):
+        bench.spi.timing = replace(facts(bench).spi_limits, idle_high=idle_high)
+        if idle_high:
+            bench.spi.timing = replace(bench.spi.timing, lead=35)
+        else:
+            bench.spi.timing = replace(bench.spi.timing, lag=35)
+        await round_trip(bench, 0)
+        trace = await bench.record()
+        for phase in range(15):
+            await bench.wait(7)
+            await round_trip(bench, 0x55, 0xAA, phase)
+            await round_trip(bench, 0xAA ^ phase)
+        await bench.sync()
+
+        assert min(trace.periods("scl")) == 70
+        falls, deselects = trace.times("scl", 0), trace.times("sda", 1)
+        for time, _ in trace.changes("so") + trace.changes("so_oe"):
+            since_fall = min(time - fall for fall in falls if fall <= time)
+            assert since_fall <= 20 or any(0 <= time - rise <= 10 for rise in deselects)
+
+
+async def test_so_is_driven_only_for_read_data(bench):
+    trace = await bench.record()
+    await bench.write(facts(bench).scratch, 0x00)
+    await bench.sync()
+    assert trace.values("so_oe") == [0]
+
+    trace = await bench.record()
+    assert await bench.spi.frame(bytes([facts(bench).scratch << 1, 0xFF])) == b"\xff\x00"
+    await bench.sync()
+    [driven] = trace.pulses("so_oe")
+    assert driven.rise == trace.times("scl", 0)[7]
+    assert driven.fall <= trace.times("sda", 1)[0] + 10
+
+
+async def test_a_short_frame_does_nothing(bench):
+    scratch = facts(bench).scratch
+    for idle_high in (False, True):
+        bench.spi.timing = replace(bench.spi.timing, idle_high=idle_high)
+        for bits in range(16):
+            before = await bench.read(scratch)
+            await bench.spi.frame(write_frame(scratch, 0xFF), bits)
+            await bench.spi.frame(bytes([scratch << 1, 0]), bits)
+            await bench.write(scratch + 1, bits)
+            assert await bench.read(scratch, 2) == [*before, bits]
+
+
+async def test_clocks_while_deselected_do_nothing(bench):
+    await round_trip(bench, 0x3C)
+    await bench.set_pin("si_a0", 1)
+    for edge in range(38):
+        bench.dut.scl.value = 1 - edge % 2
+        await bench.wait(35)
+    assert await bench.read(facts(bench).scratch) == [0x3C]
+
+
+async def test_frames_in_reset_are_ignored(bench):
+    scratch, default = facts(bench).scratch, facts(bench).scratch_default
+    await bench.set_pin("nrst", 0)
+    await bench.write(scratch, 0x55)
+    assert await bench.read(scratch) == [0xFF], "SO is not driven"
+
+    bench.spi.timing = replace(bench.spi.timing, low=500, high=500)
+    frame = cocotb.start_soon(bench.write(scratch, 0x55))
+    await pulse_reset(bench, 3 * US)
+    await frame
+    assert await bench.read(scratch) == [default]
+
+
+async def test_if_sel_picks_the_bus(bench):
+    await round_trip(bench, 0x5A)
+    spi_wiring, bench.wiring = bench.wiring, replace(bench.wiring, bus="i2c")
+    await bench.set_pin("si_a0", 0)
+    bench.dut.scl.value = 1
+    await bench.wait(2 * US)
+    await bench.i2c.start()
+    assert not await bench.i2c.write_byte(facts(bench).addresses[0] << 1)
+    await bench.i2c.stop()
+
+    await bench.set_pin("if_sel", 0)
+    await bench.wait(US)
+    assert await bench.read(facts(bench).scratch) == [0x5A]
+    await round_trip(bench, 0xC3)
+
+    await bench.spi.frame(write_frame(facts(bench).scratch, 0x00))
+    await bench.set_pin("if_sel", 1)
+    bench.wiring = spi_wiring
+    await bench.wait(US)
+    assert await bench.read(facts(bench).scratch) == [0xC3]
