@@ -70,6 +70,13 @@ def test_balance_currents_and_range(calibrate, sweep):
     assert [o["peak_ma"] for o in outputs] == pytest.approx([10.105, 19.975, 30.08])
 
 
+def test_noise_between_clustered_points_does_not_swing_the_curve(calibrate, sweep):
+    reds = {0: 100, 1: 97, 2: 100, 79: 60, 80: 61}
+    calibrate(HEADING + "".join(f"{c},{red},1,1\n" for c, red in reds.items()))
+    cold, middle, hot = (outputs[0]["duty"] for outputs in sweep([0, 40, 80]))
+    assert cold < middle < hot
+
+
 def test_it_says_when_the_table_cannot_follow(calibrate):
     report = calibrate(table(lambda c: 0.5 ** (c / 12), (70, 80, 90, 100)), "--range", 60, 100)
     assert "red: the table cannot follow" in report.out

@@ -29,6 +29,8 @@ _COEFFICIENTS = np.arange(-128, 128)[:, None]
 _WEIGHT_OUTSIDE = 0.01
 """An error outside the held range only decides between lines that are as good inside it."""
 _WILDEST_LOG = 20.0
+_WIDEST_SWING = 0.05
+"""A curve this far beyond every measurement is following the noise of clustered points."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,11 @@ class Curve:
             raise ValueError(f"the temperatures must span {_NARROWEST_SPAN_C} C or more")
         self._scale = float(np.median(self.measured))
         logs = np.log(self.measured / self._scale)
-        self._log = Polynomial.fit(self.celsius, logs, min(degree, temperatures - 1))
+        for tried in range(min(degree, temperatures - 1), 0, -1):
+            self._log = Polynomial.fit(self.celsius, logs, tried)
+            _, between = self._log.linspace()
+            if max(logs.min() - between.min(), between.max() - logs.max()) < _WIDEST_SWING:
+                break
 
     def __call__(self, celsius: Array) -> Array:
         inside = np.clip(celsius, *self.span)
