@@ -31,7 +31,10 @@ class _OutputPins(Mapping[str, int]):
 
     def __getitem__(self, name: str) -> int:
         handle, shift, mask = self._places[name]
-        return int(handle.value) >> shift & mask
+        try:
+            return int(handle.value) >> shift & mask
+        except ValueError:
+            return 0  # X or Z, which the pin monitor reports
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._places)

@@ -11,6 +11,7 @@ from ledbench.bench import Bench
 from ledbench.grid import ORIGIN_NS, POWER_ON_NS
 from ledbench.harness import PEER
 from ledbench.job import JOB_FILE, OUTCOME_FILE, PROGRESS_FILE, Job, Outcome
+from ledbench.mismatch import MismatchError
 from ledbench.recorder import Recorder
 from ledbench.sim_time import pause
 from ledmodels.units import US
@@ -47,6 +48,8 @@ async def run_job(dut: Any) -> None:
 
     try:
         value = await job.function(bench, **job.kwargs)
+    except MismatchError:
+        raise
     except Exception:
         await recorder.drain()  # a mismatch that came first explains the failure better
         raise

@@ -82,7 +82,7 @@ def _cocotb_environment() -> dict[str, str]:
         "COCOTB_REWRITE_ASSERTION_FILES": "test_*.py",
         "COCOTB_LOG_LEVEL": "WARNING",
         "GPI_LOG_LEVEL": "ERROR",
-        "COCOTB_LOG_PREFIX": "",
+        "COCOTB_LOG_PREFIX": " ",
         "COCOTB_ANSI_OUTPUT": "0",
         "PYTHONWARNINGS": "ignore::DeprecationWarning",
         "TOPLEVEL_LANG": "verilog",
