@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -107,7 +106,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         try:
             draft.write_bytes(data)
             if target.exists():
-                shutil.copymode(target, draft)
+                draft.chmod(target.stat().st_mode)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

@@ -3,6 +3,7 @@
 import re
 from importlib import import_module
 
+from ledsim.errors import InputError
 from ledsim.files import decode
 from ledsim.program import Program
 from ledsim.request import Request
@@ -60,9 +61,16 @@ def _recognise(text: str) -> str:
     table = find_register_table(head)
     if table and not (uses_tools and table.header[0].startswith("#")):
         return "table"
-    return "i2c-tools" if uses_tools or head.startswith("#!") else "seq"
+    if uses_tools or head.startswith("#!"):
+        return "i2c-tools"
+    if _has_cells(first[1]) and not _COMMAND.match(first[1]):
+        raise InputError(
+            "it looks like a table, but has neither the header of a Saleae export nor one with "
+            "a register or address column and a data column"
+        )
+    return "seq"
 
 
 def _has_cells(line: str) -> bool:
     """A table's title or header may begin with a command's name: "I2C address,Register,Data"."""
-    return any(delimiter in line.partition("#")[0] for delimiter in ",;\t")
+    return any(delimiter in line.partition("#")[0].strip() for delimiter in ",;\t")

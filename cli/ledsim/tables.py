@@ -13,13 +13,14 @@ from itertools import islice
 from typing import TypeVar
 
 from ledsim.errors import InputError
-from ledsim.files import numbered_lines
+from ledsim.files import MAX_LINE_CHARS, numbered_lines
 from ledsim.quantities import parse_decimal, plain
 
 T = TypeVar("T")
 
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN_LINES = 50
+_MOST_LINES_A_CELL = 20
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # a failed formula, not a comment
 
@@ -66,9 +67,12 @@ class Table:
         for name, places in self.columns.items():
             if len(places) > 1 and name not in joined:
                 raise InputError(f"two columns hold the {name}", line=self.header_line)
-        for number, line in islice(numbered_lines(self.text), self.header_line, None):
+        lines = islice(numbered_lines(self.text), self.header_line, None)
+        for number, line in lines:
             if line.lstrip(' \t"').startswith(("#", "//")) and not _CELL_ERROR.match(line):
                 continue
+            if _ends_inside_quotes(line, self.delimiter):
+                line = _with_continuation(line, lines)
             cells = split_row(line, self.delimiter, number)
             if not any(cells) or (self.header_line and tuple(cells) == self.header):
                 continue
@@ -118,11 +122,27 @@ def splittings(line: str) -> Iterator[tuple[str, list[str]]]:
                 continue
 
 
+def _ends_inside_quotes(line: str, delimiter: str) -> bool:
+    """A quote in the middle of a cell, as in 5" panel, opens nothing."""
+    opening = rf'(?:^|{re.escape(delimiter)}) ?"(?:[^"]|"")*+$'
+    return line.count('"') % 2 == 1 and re.search(opening, line) is not None
+
+
+def _with_continuation(line: str, lines: Iterator[tuple[int, str]]) -> str:
+    """Joins the lines of a cell that holds line breaks, as a note in a spreadsheet may."""
+    joined = line
+    for _, more in islice(lines, _MOST_LINES_A_CELL):
+        joined += f" {more}"
+        if joined.count('"') % 2 == 0 and len(joined) <= MAX_LINE_CHARS:
+            return joined
+    return line
+
+
 def split_row(line: str, delimiter: str, number: int | None = None) -> list[str]:
     if delimiter == " ":
         return line.split()
     if '"' not in line:
         return [cell.strip() for cell in line.split(delimiter)]
-    if line.count('"') % 2:
-        raise InputError("a quoted cell does not end on its line", line=number)
+    if _ends_inside_quotes(line, delimiter):
+        raise InputError("a quoted cell has no closing quote", line=number)
     return [c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]

@@ -120,8 +120,9 @@ def test_timing_is_not_judged_finer_than_the_sample_rate(play):
 
 def test_each_chip_has_its_own_timing_limits(play):
     def complaints(chip, address):
-        dump = files.vcd([Access(0x10, b"\x00", address=address)], timescale="100 ns")
-        return {w["message"].split(" time")[0] for w in play(dump, chip=chip).json["warnings"]}
+        dump = files.vcd([Access(0x10, b"\x07", address=address)], timescale="100 ns")
+        warnings = play(dump, chip=chip).json["warnings"]
+        return {w["message"].split(" time")[0] for w in warnings if w["rule"] == "bus-timing"}
 
     assert complaints("lm2755", 0x18) == {"clock period"}
     assert complaints("lp55281", 0x4C) == {

@@ -188,6 +188,7 @@ class TestTables:
             "Address Data\n00h 3Fh\n11h C1h\n",
             '"Register","Address","Value"\n"RED1","0x00","0x3F"\n"Enables","0x11","0xC1"\n',
             "Address,Register,Data\n0x4C,0x00,0x3F\n0x50,0,0\n0x4C,0x11,0xC1\n",
+            'reg,value,note\n0x00,0x3F,"two\nlines"\n0x11,0xC1,5" panel\n',
             "# no header\n0x00,0x3F\n0x11,0xC1\n",
         ],
     )
@@ -202,6 +203,9 @@ class TestTables:
     def test_bursts_and_delays(self, commands_of):
         text = "reg;data1;data2;delay [ms]\n0x00;0x01;0x02;1,5\nwait;2ms\n"
         assert commands_of(text) == ["write 0x00 0x01 0x02", "wait 1.5ms", "wait 2ms"]
+
+    def test_unknown_columns(self, play):
+        assert play("left,right\n0x00,0x3F\n").refused("looks like a table", "data column")
 
     def test_either_bus(self, play):
         assert play("reg,value\n0x0F,0x01\n", "--bus", "spi").json["registers"]["0x0F"] == 1

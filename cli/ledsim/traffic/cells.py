@@ -25,9 +25,9 @@ def number(cell: str, high: int = 0xFF) -> int:
     try:
         return parse_integer(text.replace(" ", "") if text.startswith("0b") else text, high=high)
     except ValueError:
-        raise ValueError(
-            f"{quote(cell)} is not a number from 0 to {high}; export in hexadecimal, not ASCII"
-        ) from None
+        is_character = len(cell) == 1 or cell.startswith(("'", "\\"))
+        hint = "; export in hexadecimal, not ASCII" if is_character else ""
+        raise ValueError(f"{quote(cell)} is not a number from 0 to {high}{hint}") from None
 
 
 def choice(cell: str, what: str, meanings: dict[str, T]) -> T:

@@ -40,7 +40,7 @@ def read_packets(table: Table, request: Request) -> Traffic:
     def i2c_word(row: Row) -> Word:
         target = number(row["address"]), choice(row["direction"], "direction", _DIRECTIONS)
         acked = choice(row["ack"], "ACK/NAK", _ACKS)
-        value = number(row["data"]) if row["data"] else None
+        value = number(row["data"]) if row["data"] or acked else None  # an address, refused
         time = clock.check(time_ns(table, row["time"]))
         return Word(time, row.line, row["packet"], value, target, acked)
 
