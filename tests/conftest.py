@@ -14,6 +14,8 @@ import pytest
 from hypothesis import settings
 
 from ledbench.runner import SIMULATORS, Job, SimulationError, simulate
+from ledfpga.designs import bare_core
+from ledfpga.synthesis import gate_level_sources
 from ledmodels.registry import CHIP_NAMES, find_chip
 from ledmodels.rig import Wiring
 from rtl.launch import call_test
@@ -26,6 +28,7 @@ def pytest_addoption(parser):
     group = parser.getgroup("ledsim")
     group.addoption("--chip", choices=CHIP_NAMES, type=str.lower, help="only this chip's tests")
     group.addoption("--sim", choices=SIMULATORS, default="icarus")
+    group.addoption("--netlist", action="store_true", help="simulate the iCE40 netlist")
     group.addoption("--seed", type=int, default=1, help="of the `rng` fixture")
     group.addoption("--waves", type=Path, help="write each test's waves into this folder")
     group.addoption("--sim-timeout", type=float, default=300, help="seconds for one simulation")
@@ -81,7 +84,8 @@ def bench(chip, bus, clk_hz, address_pin, peer, options):
 
 def _replay_command(item, chip):
     option = item.config.option
-    command = f"make waves CHIP={chip} TEST='{item.name}'"
+    command = "PYTEST_ADDOPTS=--netlist " if option.netlist else ""
+    command += f"make waves CHIP={chip} TEST='{item.name}'"
     command += f" SEED={option.seed}" if "rng" in item.fixturenames else ""
     return command + (f" SIM={option.sim}" if option.sim != "icarus" else "")
 
@@ -96,6 +100,7 @@ def pytest_pyfunc_call(pyfuncitem):
     names = inspect.signature(item.function).parameters
     arguments = {name: item.funcargs[name] for name in names if name != "bench"}
     file_name = re.sub(r"\W+", "-", f"{chip.name}-{item.name}").strip("-")
+    core = option.netlist and bare_core(chip, setup["clk_hz"], setup["options"])
     job = Job(
         Wiring(chip, setup["bus"], setup["address_pin"], setup["options"]),
         call_test,
@@ -103,6 +108,7 @@ def pytest_pyfunc_call(pyfuncitem):
         simulator=option.sim,
         clk_hz=setup["clk_hz"],
         peer=setup["peer"],
+        netlist=gate_level_sources(core) if core else (),
         stop_on_mismatch=True,
         waves=option.waves and option.waves.resolve() / f"{file_name}.fst",
         timeout_s=option.sim_timeout,

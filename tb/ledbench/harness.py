@@ -128,10 +128,10 @@ class Harness:
         if self.parameters is None:
             return ""
         values = {"CLK_HZ": self.clk_hz, **self.parameters}
-        return f"#({', '.join(f'.{name}({_literal(value)})' for name, value in values.items())}) "
+        return f"#({', '.join(f'.{name}({literal(value)})' for name, value in values.items())}) "
 
 
-def _literal(value: int | str) -> str:
+def literal(value: int | str) -> str:
     if isinstance(value, int):
         return str(int(value))
     return '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,0 +1,89 @@
+"""What gets synthesized: a bare core, a core in its board wrapper, or one set up for timing."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ledbench.harness import bus_outputs
+from ledbench.sources import rtl_root, rtl_sources
+from ledfpga.boards import FPGA
+from ledmodels.chip import Chip
+
+SCK_HZ = 15_000_000
+"""The datasheets' shortest SPI cycle is 70 ns."""
+
+
+@dataclass(frozen=True)
+class Design:
+    top: str
+    files: Mapping[str, str]
+    """Text by file name: the Verilog, and whatever a parameter names."""
+    parameters: Mapping[str, int | str] = field(default_factory=dict)
+    clocks_hz: Mapping[str, int] = field(default_factory=dict)
+    """By input port."""
+
+
+def bare_core(chip: Chip, clk_hz: int, options: Mapping[str, Any] | None = None) -> Design:
+    parameters: dict[str, int | str] = {"CLK_HZ": clk_hz}
+    with tempfile.TemporaryDirectory() as name:
+        for option in chip.options:
+            if options and option.name in options:
+                parameters |= option.parameters(options[option.name], Path(name))
+        files = _read([*rtl_sources(chip), *Path(name).iterdir()])
+    for key, value in parameters.items():
+        if isinstance(value, str):
+            parameters[key] = value.removeprefix(name + os.sep)
+    sck = {chip.buses.scl: SCK_HZ} if chip.buses.spi_select else {}
+    return Design(chip.name, files, parameters, {"clk": clk_hz, **sck})
+
+
+def shared_module(name: str, clk_hz: int) -> Design:
+    return Design(name, _read(sorted(rtl_root().glob("common/*.v"))), {"CLK_HZ": clk_hz})
+
+
+def wrapper_name(chip: Chip) -> str:
+    return f"{chip.name}_fpga"
+
+
+def wrapper_sources(chip: Chip) -> list[Path]:
+    return [*sorted(FPGA.glob("hdl/led_*.v")), FPGA / "hdl" / f"{wrapper_name(chip)}.v"]
+
+
+def wrapped_core(chip: Chip, clk_hz: int, options: Mapping[str, Any] | None = None) -> Design:
+    core = bare_core(chip, clk_hz, options)
+    files = {**core.files, **_read(wrapper_sources(chip))}
+    return replace(core, top=wrapper_name(chip), files=files)
+
+
+def registered_core(chip: Chip, clk_hz: int) -> Design:
+    """The whole core between flip-flops, since no UP5K package has a pin for each port.
+
+    A shift register feeds the analog inputs, and each output ends in a flip-flop that is kept.
+    """
+    pins = [f"input {name}" for name in ("clk", "feed", chip.buses.scl, chip.buses.sda)]
+    pins += [f"input [{p.total_width - 1}:0] {p.name}" for p in chip.inputs if not p.analog]
+    pins += [f"output {port.name}" for port in bus_outputs(chip)]
+    fed = [port for port in chip.inputs if port.analog]
+    chain = ", ".join(port.name for port in fed)
+    body = [f"reg [{port.total_width - 1}:0] {port.name};" for port in fed]
+    body += [f"always @(posedge clk) {{{chain}}} <= {{{chain}, feed}};"]
+    for port in chip.outputs:
+        body += [
+            f"wire [{port.total_width - 1}:0] {port.name};",
+            f"(* keep *) reg [{port.total_width - 1}:0] {port.name}_kept;",
+            f"always @(posedge clk) {port.name}_kept <= {port.name};",
+        ]
+    names = ["clk", chip.buses.scl, chip.buses.sda]
+    names += [port.name for port in chip.inputs + bus_outputs(chip) + chip.outputs]
+    connections = ", ".join(f".{name}({name})" for name in names)
+    body += [f"{chip.name} #(.CLK_HZ({clk_hz})) u_core ({connections});"]
+    shell = "\n".join([f"module registered ({', '.join(pins)});", *body, "endmodule\n"])
+    core = bare_core(chip, clk_hz)
+    return Design("registered", {**core.files, "registered.v": shell}, {}, core.clocks_hz)
+
+
+def _read(paths: Iterable[Path]) -> dict[str, str]:
+    return {path.name: path.read_text(encoding="utf-8") for path in paths}

@@ -1,0 +1,2 @@
+collect_ignore = ["tools"]
+"""Those need nextpnr or FuseSoC. `make fpga-test` installs both, and names the folder."""
