@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
-from ledmodels.units import S
+from ledmodels.units import MS, S
 
 QUIET_S = 2.0
 _TERMINAL_INTERVAL_S = 0.25
@@ -38,10 +38,13 @@ def _show(total_ns: int, position_ns: Callable[[], int], finished: Event) -> Non
     if finished.wait(QUIET_S):
         return
     terminal = sys.stderr.isatty()
+    unit, size = ("s", S) if total_ns >= S else ("ms", MS)
     first: tuple[float, int] | None = None
     while True:
         done = min(position_ns(), total_ns)
-        text = f"simulated {done / S:.3f} of {total_ns / S:.3f} s ({done / total_ns:.0%})"
+        text = (
+            f"simulated {done / size:.3f} of {total_ns / size:.3f} {unit} ({done / total_ns:.0%})"
+        )
         if first and done > first[1]:
             left_s = (time.monotonic() - first[0]) * (total_ns - done) / (done - first[1])
             text += f", {format_wait(left_s)} left"
