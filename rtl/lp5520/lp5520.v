@@ -1,0 +1,308 @@
+// The digital core of TI's LP5520 RGB backlight driver. docs/lp5520.md describes each port.
+//
+// Clocks: `clk` at CLK_HZ, and SCK when IF_SEL is high. Every logic input may be asynchronous, but
+// the ADC codes must be synchronous to `clk`. Hold `por_n` low for four cycles.
+
+`default_nettype none
+
+module lp5520 #(
+    parameter integer CLK_HZ      = 10_000_000,
+    parameter         EEPROM_FILE = ""           // for $readmemh; "" gives the factory image
+) (
+    input  wire        clk,
+    input  wire        por_n,
+    input  wire        tsd,
+    input  wire        nrst,
+    input  wire        if_sel,
+    input  wire        sck_scl,
+    input  wire        ss_sda_i,
+    input  wire        si_a0,
+    input  wire        brc,
+    input  wire [ 2:0] pwm_in,
+    output wire        sda_oe,
+    output wire        so,
+    output wire        so_oe,
+    output wire [ 2:0] led_on,
+    output wire [23:0] led_code,
+    output wire [ 2:0] mode,
+    // Boost converter
+    output wire        boost_en,
+    output wire        boost_soft_start,
+    output wire [ 6:0] boost_level,
+    output wire        boost_autoload,
+    output wire        boost_sw,
+    input  wire        boost_ov,
+    input  wire        boost_oc,
+    input  wire        boost_fb_open,
+    output wire        headroom_raised,
+    input  wire        headroom_low,
+    input  wire        headroom_high,
+    // ADC
+    input  wire [11:0] s1_data,
+    input  wire [11:0] s2_data
+);
+
+  localparam [2:0] STANDBY = 3'd1;
+  localparam [4:0] PROGRAMMING_V = 5'd18;
+
+  wire powered, tick, rst, hot, low_synced, high_synced, brc_synced;
+  wire [2:0] boost_faults, pwm_synced;
+  wire [10:0] unused_previous;
+
+  // Reset is synchronous throughout. It starts with the fall of por_n, and ends in step with clk.
+  wire por = !(por_n && powered);
+
+  led_sync #(.WIDTH(11)) u_sync (
+      .clk(clk),
+      .d({por_n, tsd, boost_ov, boost_oc, boost_fb_open, headroom_low, headroom_high, brc, pwm_in}),
+      .q({powered, hot, boost_faults, low_synced, high_synced, brc_synced, pwm_synced}),
+      .previous(unused_previous)
+  );
+
+  led_timebase #(.CLK_HZ(CLK_HZ)) u_timebase (
+      .clk (clk),
+      .por (por),
+      .tick(tick)
+  );
+
+  wire spi_selected, frame_starts, write, read;
+  wire [7:0] address, write_data, read_address, read_data;
+
+  led_bus #(
+      .CLK_HZ     (CLK_HZ),
+      .I2C_ADDRESS(7'h20),
+      .SPI_BURSTS (1'b1)
+  ) u_bus (
+      .clk         (clk),
+      .por_n       (por_n),
+      .por         (por),
+      .nrst        (nrst),
+      .if_sel      (if_sel),
+      .sck_scl     (sck_scl),
+      .ss_sda_i    (ss_sda_i),
+      .si_a0       (si_a0),
+      .sda_oe      (sda_oe),
+      .so          (so),
+      .so_oe       (so_oe),
+      .hard_reset  (rst),
+      .spi_selected(spi_selected),
+      .frame_starts(frame_starts),
+      .write       (write),
+      .read        (read),
+      .address     (address),
+      .write_data  (write_data),
+      .read_address(read_address),
+      .read_data   (read_data)
+  );
+
+  wire [23:0] cc, corr;
+  wire [11:0] adc_output;
+  wire [7:0] window_data;
+  wire [4:0] vprog;
+  wire [2:0] en_rgb, bri;
+  wire [1:0] seq_mode, ee_page;
+  wire en_fade, pwm_fast, rgb_auto, brc_off, adc_ch, comp_sel, en_autoload, vout_auto, en_boost;
+  wire nstby, ee_erase, ee_prog, ee_read, ee_ready, window_write, window_addressed, touched;
+
+  lp5520_regs u_regs (
+      .clk             (clk),
+      .tick            (tick),
+      .rst             (rst),
+      .write           (write),
+      .read            (read),
+      .address         (address),
+      .write_data      (write_data),
+      .read_address    (read_address),
+      .read_data       (read_data),
+      .seq_mode        (seq_mode),
+      .en_fade         (en_fade),
+      .pwm_fast        (pwm_fast),
+      .rgb_auto        (rgb_auto),
+      .en_rgb          (en_rgb),
+      .cc              (cc),
+      .brc_off         (brc_off),
+      .bri             (bri),
+      .vprog           (vprog),
+      .adc_ch          (adc_ch),
+      .comp_sel        (comp_sel),
+      .en_autoload     (en_autoload),
+      .vout_auto       (vout_auto),
+      .en_boost        (en_boost),
+      .nstby           (nstby),
+      .corr            (corr),
+      .ee_erase        (ee_erase),
+      .ee_prog         (ee_prog),
+      .ee_read         (ee_read),
+      .ee_page         (ee_page),
+      .ee_ready        (ee_ready),
+      .adc_output      (adc_output),
+      .window_write    (window_write),
+      .window_addressed(window_addressed),
+      .window_data     (window_data),
+      .touched         (touched)
+  );
+
+  // Standing alone overrides settings where they are used; the registers keep their values.
+  wire alone;
+  wire [3:0] brc_level;
+
+  lp5520_brc u_brc (
+      .clk    (clk),
+      .tick   (tick),
+      .rst    (rst),
+      .brc    (brc_synced),
+      .brc_off(brc_off),
+      .alone  (alone),
+      .level  (brc_level)
+  );
+
+  wire in_boost_startup, in_normal, normal_next, boost_en_next;
+
+  led_startup #(.BOOST_STARTUP_TICKS(200_000)) u_startup (
+      .clk             (clk),
+      .tick            (tick),
+      .rst             (rst),
+      .awake           (nstby || alone),
+      .boost_wanted    (en_boost || alone),
+      .hot             (hot),
+      .mode            (mode),
+      .boost_en        (boost_en),
+      .in_boost_startup(in_boost_startup),
+      .in_normal       (in_normal),
+      .normal_next     (normal_next),
+      .boost_en_next   (boost_en_next)
+  );
+
+  wire [11:0] s1_result, s2_result;
+  wire adc_fresh;
+
+  lp5520_adc u_adc (
+      .clk         (clk),
+      .tick        (tick),
+      .rst         (rst),
+      .run         (in_boost_startup || in_normal),
+      .s1_data     (s1_data),
+      .s2_data     (s2_data),
+      .s1_result   (s1_result),
+      .s2_result   (s2_result),
+      .fresh       (adc_fresh),
+      .adc_ch      (adc_ch),
+      .spi_selected(spi_selected),
+      .frame_starts(frame_starts),
+      .adc_output  (adc_output)
+  );
+
+  wire [7:0] table_byte;
+  wire [6:0] table_address;
+  wire table_read, memory_busy;
+
+  lp5520_memory #(.EEPROM_FILE(EEPROM_FILE)) u_memory (
+      .clk             (clk),
+      .tick            (tick),
+      .rst             (rst),
+      .active          (mode > STANDBY),
+      .may_alter       (nstby && !en_boost && vprog == PROGRAMMING_V && !rgb_auto && !alone),
+      .ee_erase        (ee_erase),
+      .ee_prog         (ee_prog),
+      .ee_read         (ee_read),
+      .ee_page         (ee_page),
+      .ee_ready        (ee_ready),
+      .busy            (memory_busy),
+      .sck             (sck_scl),
+      .spi_selected    (spi_selected),
+      .frame_starts    (frame_starts),
+      .window_write    (window_write),
+      .write_offset    (address[4:0]),
+      .write_data      (write_data),
+      .window_addressed(window_addressed),
+      .read_offset     (read_address[4:0]),
+      .window_data     (window_data),
+      .table_read      (table_read),
+      .table_address   (table_address),
+      .table_byte      (table_byte)
+  );
+
+  wire [35:0] duties_next;
+  wire [23:0] currents;
+  wire [12:0] position;
+  wire [1:0] seq_mode_next;
+  wire frame_ends, automatic_next, fast_next;
+
+  lp5520_frames u_frames (
+      .clk           (clk),
+      .tick          (tick),
+      .rst           (rst),
+      .run           (normal_next),
+      .running       (in_normal),
+      .rgb_auto      (rgb_auto || alone),
+      .en_fade       (en_fade && !alone),
+      .pwm_fast      (pwm_fast || alone),
+      .seq_mode      (alone ? 2'd0 : seq_mode),
+      .level         (alone ? brc_level : {1'b0, bri} + 4'd1),
+      .comp_sel      (comp_sel),
+      .corr          (corr),
+      .s1_result     (s1_result),
+      .s2_result     (s2_result),
+      .adc_fresh     (adc_fresh),
+      .disturbed     (touched || memory_busy),
+      .table_read    (table_read),
+      .table_address (table_address),
+      .table_byte    (table_byte),
+      .position      (position),
+      .frame_ends    (frame_ends),
+      .automatic_next(automatic_next),
+      .seq_mode_next (seq_mode_next),
+      .fast_next     (fast_next),
+      .duties_next   (duties_next),
+      .currents      (currents)
+  );
+
+  wire dc_next = normal_next && !automatic_next && !rgb_auto && !alone;
+
+  genvar led;
+  generate
+    for (led = 0; led < 3; led = led + 1) begin : g_led
+      lp5520_sink #(.COLOUR(led)) u_sink (
+          .clk           (clk),
+          .tick          (tick),
+          .rst           (rst),
+          .enable        (en_rgb[led] || alone),
+          .pwm_in        (pwm_in[led]),
+          .pwm_synced    (pwm_synced[led]),
+          .position      (position),
+          .frame_ends    (frame_ends),
+          .dc_next       (dc_next),
+          .automatic_next(automatic_next),
+          .seq_mode_next (seq_mode_next),
+          .fast_next     (fast_next),
+          .duty_next     (duties_next[12*led+:12]),
+          .frame_current (currents[8*led+:8]),
+          .cc            (cc[8*led+:8]),
+          .led_on        (led_on[led]),
+          .led_code      (led_code[8*led+:8])
+      );
+    end
+  endgenerate
+
+  lp5520_boost u_boost (
+      .clk             (clk),
+      .tick            (tick),
+      .rst             (rst),
+      .run             (boost_en_next),
+      .fault           (|boost_faults),
+      .vprog           (vprog),
+      .vout_auto       (vout_auto || alone),
+      .adapts          (frame_ends && normal_next),
+      .headroom_low    (low_synced),
+      .headroom_high   (high_synced),
+      .boost_level     (boost_level),
+      .boost_soft_start(boost_soft_start),
+      .boost_sw        (boost_sw)
+  );
+
+  assign boost_autoload  = boost_en && en_autoload;
+  assign headroom_raised = led_code[7] || led_code[15] || led_code[23];
+
+endmodule
+
+`default_nettype wire

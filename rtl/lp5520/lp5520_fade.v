@@ -1,0 +1,51 @@
+// The gain that scales all three colours, 0 to 4096: the brightness, and the fade towards it.
+//
+// At each `cue` a fade moves on by one of its 635 steps. The compensation's multiplier then works
+// out from + (span x fraction >> 12), and hands it back as `faded`.
+
+`default_nettype none
+
+module lp5520_fade (
+    input  wire        clk,
+    input  wire        tick,
+    input  wire        forget,
+    input  wire        cue,
+    input  wire        en_fade,
+    input  wire [ 3:0] level,        // 0 for off, else bri + 1
+    output reg  [12:0] from,
+    output wire [13:0] span,         // signed
+    output wire [11:0] fraction,
+    input  wire        faded_ready,
+    input  wire [12:0] faded,
+    output reg  [12:0] gain
+);
+
+  localparam [18:0] STRIDE = 19'd413, ARRIVED = 19'h40000;
+
+  reg  [ 3:0] target_level;
+  reg  [18:0] progress;
+
+  wire [12:0] target = target_level == 4'd0 ? 13'd0 : 13'd16 << target_level;
+  wire        arrived = progress[18];
+  wire        update = tick && (forget || cue || faded_ready);
+
+  assign span     = {1'b0, target} - {1'b0, from};
+  assign fraction = progress[17:6];
+
+  always @(posedge clk)
+    if (update) begin
+      if (forget) begin
+        {target_level, from, gain, progress} <= {4'd0, 13'd0, 13'd0, ARRIVED};
+      end else if (cue) begin
+        target_level <= level;
+        if (!en_fade) progress <= ARRIVED;
+        else if (level != target_level) {from, progress} <= {gain, STRIDE};
+        else if (!arrived) progress <= progress + STRIDE;
+      end else begin
+        gain <= arrived ? target : faded;
+      end
+    end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,122 @@
+// The calibration memory: loading, erasing, programming, and the bus's window on the SRAM.
+//
+// Each operation starts with a sweep over the 128 bytes, one a tick. Erasing and programming sweep
+// into the EEPROM's spare bank and commit it as they end, so an interruption changes nothing.
+// `table_byte` follows `table_address` on a tick with `table_read`, unless the memory is busy.
+// On SPI, `ee_ready` and whether the window is shut are as the frame found them.
+
+`default_nettype none
+
+module lp5520_memory #(
+    parameter EEPROM_FILE = ""
+) (
+    input  wire       clk,
+    input  wire       tick,
+    input  wire       rst,
+    input  wire       active,            // past STANDBY; its rise starts a load
+    input  wire       may_alter,         // the datasheet's conditions hold
+    input  wire       ee_erase,
+    input  wire       ee_prog,
+    input  wire       ee_read,
+    input  wire [1:0] ee_page,
+    output wire       ee_ready,
+    output reg        busy,
+    // The window
+    input  wire       sck,
+    input  wire       spi_selected,
+    input  wire       frame_starts,
+    input  wire       window_write,
+    input  wire [4:0] write_offset,
+    input  wire [7:0] write_data,
+    input  wire       window_addressed,
+    input  wire [4:0] read_offset,
+    output wire [7:0] window_data,
+    // The compensation's port
+    input  wire       table_read,
+    input  wire [6:0] table_address,
+    output wire [7:0] table_byte
+);
+
+  localparam [19:0] LOAD_TICKS = 200, ALTER_TICKS = 1_000_000;
+
+  reg  [19:0] elapsed;
+  reg  [ 3:0] seen;  // `triggers` a tick ago
+  reg         erasing, programming;  // neither in a load
+  reg  [ 1:0] erased_page;
+  reg         intact;  // the conditions have held since the start
+  reg         shut, held_shut, held_busy;
+  reg         sweeping, storing;  // a byte is stored on the tick after its fetch
+  reg  [ 6:0] swept_address;
+
+  wire [ 3:0] triggers = {active, ee_erase, ee_prog, ee_read};
+  wire        wakes, erase_rises, prog_rises, read_rises;
+  assign {wakes, erase_rises, prog_rises, read_rises} = triggers & ~seen;
+
+  wire allowed = may_alter && !(ee_erase && ee_prog);
+  wire alters = !busy && !wakes && allowed && (erase_rises || prog_rises);
+  wire starts = wakes || alters || !busy && read_rises;
+  wire loading = !erasing && !programming;
+  wire time_is_up = elapsed == (loading ? LOAD_TICKS : ALTER_TICKS) - 20'd1;
+  wire ends = busy && !wakes && time_is_up && !(erasing && ee_erase || programming && ee_prog);
+
+  wire eventful = rst || triggers != seen || frame_starts
+      || busy && (sweeping || storing || time_is_up || intact && !allowed);
+  wire counts = tick && busy && !eventful;
+
+  always @(posedge clk)
+    if (counts) begin
+      elapsed <= elapsed + 20'd1;
+    end else if (eventful) begin
+      if (tick) begin
+        seen          <= rst ? 4'd0 : triggers;
+        busy          <= !rst && (starts || busy && !ends);
+        shut          <= rst || starts || shut && !ends;
+        sweeping      <= !rst && (starts || sweeping && elapsed[6:0] != 7'd127);
+        storing       <= !rst && sweeping;
+        swept_address <= elapsed[6:0];
+        intact        <= !rst && (starts ? alters : intact && allowed);
+        if (rst || starts) begin
+          elapsed     <= 20'd0;
+          erasing     <= !rst && alters && ee_erase;
+          programming <= !rst && alters && ee_prog;
+          erased_page <= ee_page;
+        end else if (!time_is_up) begin
+          elapsed <= elapsed + 20'd1;
+        end
+      end
+      if (rst) {held_shut, held_busy} <= 2'b10;
+      else if (frame_starts) {held_shut, held_busy} <= {shut, busy};
+    end
+
+  wire [7:0] eeprom_byte, i2c_byte, spi_byte;
+  wire       steps = tick && !rst;
+  wire       wipes = erasing && swept_address[6:5] == erased_page;
+  wire [7:0] swept = wipes ? 8'h00 : programming ? eeprom_byte | table_byte : eeprom_byte;
+  // A write that lands with a tick comes after what that tick does.
+  wire       accepts = window_write && (!shut || tick && ends);
+
+  lp5520_cells #(.EEPROM_FILE(EEPROM_FILE)) u_cells (
+      .clk          (clk),
+      .sck          (sck),
+      .fetches      (tick && (sweeping || table_read)),
+      .fetch_address(sweeping ? elapsed[6:0] : table_address),
+      .eeprom_byte  (eeprom_byte),
+      .sram_byte    (table_byte),
+      .store_address(storing ? swept_address : {ee_page, write_offset}),
+      .eeprom_stores(steps && storing && !loading),
+      .eeprom_data  (swept),
+      .commits      (steps && ends && intact && allowed),
+      .sram_stores  (steps && storing && (loading || wipes) || accepts),
+      .sram_data    (storing ? swept : write_data),
+      .i2c_fetches  (window_addressed && !spi_selected),
+      .bus_address  ({ee_page, read_offset}),
+      .i2c_byte     (i2c_byte),
+      .spi_byte     (spi_byte)
+  );
+
+  assign ee_ready    = !(spi_selected ? held_busy : busy);
+  assign window_data = spi_selected ? (held_shut ? 8'h00 : spi_byte) : (shut ? 8'h00 : i2c_byte);
+
+endmodule
+
+`default_nettype wire
