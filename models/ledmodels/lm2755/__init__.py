@@ -22,6 +22,7 @@ CHIP = Chip(
         i2c_limits=I2cLimits(
             clock_low=0, clock_high=0, start_hold=100, start_setup=0, stop_setup=100, bus_free=0
         ),
+        short_start=True,
     ),
     reset_pin="hwen",
     inputs=(
@@ -37,7 +38,7 @@ CHIP = Chip(
         Output("led_active", lanes=LEDS, analog=True),
         Output("pump_en", analog=True),
         Output("pump_gain", analog=True),
-        Output("pump_clk", latency=2, exact=True, clock=True),
+        Output("pump_clk", exact=True, clock=True),
     ),
     leds=tuple(
         Led(led, colour, f"led_on.{led}") for led, colour in zip(LEDS, _COLOURS, strict=True)

@@ -37,7 +37,7 @@ def test_a_stopped_sync_freezes_the_output_until_the_internal_clock_returns(boar
     board.wait(984_300)
     board.write(0x10, 0x01)
     board.wait(50 * US)
-    assert board.pulses("led_on.D1", start) == [(10 * US, 1_045_100)]
+    assert board.pulses("led_on.D1", start) == [(10 * US, 1_045_000)]
 
 
 def test_a_wave_that_replaces_a_high_pin_makes_no_edge(board):

@@ -1,0 +1,49 @@
+// The PWM period that all outputs share: 500 slots of one tick, or 32 slots between rises of SYNC.
+//
+// `period_begins` is high for the tick that sets `slot` to 0. SYNC takes over at its first rise
+// after an internal period's end. It is left at once, because it may have stopped.
+
+`default_nettype none
+
+module lm2755_slots (
+    input  wire       clk,
+    input  wire       tick,
+    input  wire       rst,
+    input  wire       run,            // low during reset
+    input  wire       use_sync,
+    input  wire       sync,           // synchronized
+    output wire       period_begins,
+    output reg        on_sync,        // the clock of the present period
+    output reg  [8:0] slot
+);
+
+  localparam [8:0] LAST_INTERNAL_SLOT = 9'd499;
+  localparam [8:0] LAST_SYNC_SLOT = 9'd31;
+
+  reg  sync_before;
+
+  wire sync_rises = sync && !sync_before;
+  // At rest the counter stands at the end of an internal period.
+  wire in_last_slot = slot == (on_sync ? LAST_SYNC_SLOT : LAST_INTERNAL_SLOT);
+  wire advances = !in_last_slot && (sync_rises || !on_sync);
+
+  assign period_begins = run && (use_sync ? in_last_slot && sync_rises : in_last_slot || on_sync);
+
+  wire stops = rst || !run && (on_sync || !in_last_slot);
+  wire moves = stops || period_begins || sync != sync_before;
+  wire counts = tick && advances && !moves;
+  wire turns = tick && moves;
+
+  always @(posedge clk)
+    if (counts) begin
+      slot <= slot + 9'd1;
+    end else if (turns) begin
+      sync_before <= sync;
+      if (stops) {on_sync, slot} <= {1'b0, LAST_INTERNAL_SLOT};
+      else if (period_begins) {on_sync, slot} <= {use_sync, 9'd0};
+      else if (advances) slot <= slot + 9'd1;
+    end
+
+endmodule
+
+`default_nettype wire
