@@ -13,7 +13,6 @@ LOST_TRAFFIC = Rule("lost-traffic", "The chip may have seen other traffic than i
 GUESSED_FRAMING = Rule("guessed-framing", "Export the data table instead, or give --gap.")
 GUESSED_ADDRESS = Rule("guessed-address", "Export 7-bit addresses to be sure.")
 FRAME_LENGTH = Rule("spi-frame-length", "Keep SS low for the command byte and its data, no more.")
-BUS_TIMING = Rule("bus-timing", "Slow the bus, or lengthen that phase.")
 
 
 @dataclass(slots=True)

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from ledmodels import steps as s
 from ledmodels.rig import Wiring
+from ledmodels.rules import BUS_TIMING
 from ledmodels.units import MS, S, format_time
 from ledsim.errors import InputError, located, unknown
 from ledsim.program import MAX_READ_BYTES, MAX_SIMULATED_NS, Program, TrafficCounts, check_bus
 from ledsim.progress import note
 from ledsim.quantities import format_frequency
 from ledsim.request import Request
-from ledsim.traffic.records import BUS_TIMING, FRAME_LENGTH, Frame, Message, Pause, Record, Traffic
+from ledsim.traffic.records import FRAME_LENGTH, Frame, Message, Pause, Record, Traffic
 
 _SPEED_TOLERANCE = 0.05
 _POINTER_TO_READ_NS = MS
