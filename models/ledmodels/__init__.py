@@ -3,4 +3,17 @@
 Only the names in `__all__` are public; the modules below may change.
 """
 
-__all__: list[str] = []
+from typing import TYPE_CHECKING
+
+from ledmodels.lazy import lazy_names
+
+__all__ = ["Board", "ChipWarning", "Device", "Reading"]
+
+if TYPE_CHECKING:
+    from ledmodels.board import Board, Device
+    from ledmodels.meter import Reading
+    from ledmodels.view import ChipWarning
+else:
+    __getattr__, __dir__ = lazy_names(
+        __name__, Board="board", ChipWarning="view", Device="board", Reading="meter"
+    )

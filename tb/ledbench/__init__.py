@@ -3,4 +3,22 @@
 Only the names in `__all__` are public; the modules below may change.
 """
 
-__all__: list[str] = []
+from typing import TYPE_CHECKING
+
+from ledmodels.lazy import lazy_names
+
+__all__ = ["SimulationError", "Target", "attach_i2c", "attach_spi", "run_on_rtl"]
+
+if TYPE_CHECKING:
+    from ledbench.attach import Target, attach_i2c, attach_spi
+    from ledbench.driver_run import run_on_rtl
+    from ledbench.process import SimulationError
+else:
+    __getattr__, __dir__ = lazy_names(
+        __name__,
+        SimulationError="process",
+        Target="attach",
+        attach_i2c="attach",
+        attach_spi="attach",
+        run_on_rtl="driver_run",
+    )

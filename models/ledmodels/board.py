@@ -1,0 +1,70 @@
+"""Chips on the buses of a make-believe Linux board, for drivers written in Python."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack
+from typing import Self
+
+from ledmodels.arguments import Value, apply, duration_ns, wire
+from ledmodels.linux.callers import Stack
+from ledmodels.linux.host import DEFAULT_PATH, Host, bus_of
+from ledmodels.linux.patching import installed
+from ledmodels.meter import Reading
+from ledmodels.model_rig import ModelRig
+from ledmodels.rig import Rig
+from ledmodels.units import US
+from ledmodels.view import ChipView
+
+_SET_NS = US
+"""Long enough for the model and the RTL alike to have reacted."""
+
+
+class Device(ChipView):
+    """A chip that a driver talks to. `Board.add` and `ledbench.run_on_rtl` make these."""
+
+    def __init__(self, host: Host, rig: Rig) -> None:
+        self._host = host
+        self._rig = rig
+
+    def measure(self, seconds: float) -> dict[str, Reading]:
+        """Lets this much time pass, and returns what each LED did in it, by name."""
+        return self._host.run(self._rig.measure, duration_ns(seconds)).outputs
+
+    def set(self, name: str, value: Value, *, led: str | None = None) -> None:
+        """Changes a pin or a condition, such as "nrst" or "vin". It takes 1 us."""
+        self._host.run(apply, self._present(), name, value, led)
+        self._host.sleep(_SET_NS)
+
+    def _present(self) -> Rig:
+        self._host.run(self._rig.sync)
+        return self._rig
+
+    def _stack(self, line: int | None) -> Stack:
+        return self._host.callers.stack(line)
+
+
+class Board:
+    """Inside `with Board()`, smbus2 and spidev reach only its chips, and time is simulated."""
+
+    def __init__(self) -> None:
+        self._host = Host()
+        self._patches = ExitStack()
+
+    def __enter__(self) -> Self:
+        self._patches.enter_context(installed(self._host))
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._patches.close()
+
+    def add(
+        self,
+        chip: str,
+        path: str = DEFAULT_PATH,
+        *,
+        address: int | None = None,
+        options: Mapping[str, str] | None = None,
+    ) -> Device:
+        """Puts a chip's model on /dev/i2c-N or /dev/spidevB.C, just out of power-on reset."""
+        rig = ModelRig(wire(chip, bus_of(path), address, options))
+        self._host.connect(path, rig)
+        return Device(self._host, rig)

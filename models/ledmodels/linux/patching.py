@@ -1,0 +1,57 @@
+"""Puts a host in the place of the real one, and takes it away again."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator, MutableMapping
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+from ledmodels.linux import spidev
+from ledmodels.linux.callers import is_tool
+from ledmodels.linux.clocks import STAND_INS
+from ledmodels.linux.host import Host
+
+
+@contextmanager
+def installed(host: Host) -> Iterator[None]:
+    if Host.active is not None:
+        raise RuntimeError("a Board is already in use: add every chip to that one")
+    with ExitStack() as undo:
+
+        def replace(names: MutableMapping[str, Any], name: str, value: object) -> None:
+            if name in names:
+                undo.callback(names.__setitem__, name, names[name])
+            else:
+                undo.callback(names.pop, name, None)
+            names[name] = value
+
+        fakes: dict[int, object] = {id(stand_in.real): stand_in for stand_in in STAND_INS}
+        if real_spidev := sys.modules.get("spidev"):
+            fakes |= {id(real_spidev): spidev, id(real_spidev.SpiDev): spidev.SpiDev}
+        # A driver that was imported earlier holds the real things under names of its own.
+        for names in (vars(time), *_users_namespaces()):
+            for name, value in list(names.items()):
+                if id(value) in fakes:
+                    replace(names, name, fakes[id(value)])
+        replace(sys.modules, "spidev", spidev)
+        if find_spec("smbus2"):
+            from ledmodels.linux.i2c_dev import SYSTEM_CALLS
+
+            for name, call in SYSTEM_CALLS.items():
+                replace(vars(import_module("smbus2.smbus2")), name, call)
+
+        Host.active, host.thread = host, threading.get_ident()
+        undo.callback(setattr, Host, "active", None)
+        yield
+
+
+def _users_namespaces() -> list[dict[str, Any]]:
+    return [
+        vars(module)
+        for name, module in list(sys.modules.items())
+        if type(module) is ModuleType and not is_tool(name)  # a lazy module would load itself
+    ]

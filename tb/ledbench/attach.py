@@ -1,0 +1,71 @@
+"""A chip's model as a bus target on the pins of a user's own design, in their own cocotb test."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ledbench.i2c_port import I2cPort
+from ledbench.live_rig import LiveRig, Pin
+from ledbench.spi_port import SpiPort
+from ledmodels.arguments import Value, apply, duration_ns, wire
+from ledmodels.meter import Reading
+from ledmodels.rig import Rig, complete
+from ledmodels.view import ChipView
+
+
+class Target(ChipView):
+    """A model that follows the simulator's time. `attach_i2c` and `attach_spi` make these."""
+
+    def __init__(self, rig: LiveRig, reset: Any) -> None:
+        self._rig = rig
+        self._measuring = False
+        if reset is not None:
+            pin = Pin("reset", reset, idle=1)
+            pin.watch(lambda: self.set(rig.chip.reset_pin, pin.level()))
+
+    async def measure(self, seconds: float) -> dict[str, Reading]:
+        """Waits this long, and returns what each LED did meanwhile, by name."""
+        if self._measuring:
+            raise RuntimeError("this chip is already being measured")
+        self._measuring = True
+        try:
+            return (await self._rig.measure(duration_ns(seconds))).outputs
+        finally:
+            self._measuring = False
+
+    def set(self, name: str, value: Value, *, led: str | None = None) -> None:
+        """Changes a pin or a condition, such as "vin". The chip reacts once time moves on."""
+        complete(apply(self._present(), name, value, led))
+        if self._rig.model.in_reset:
+            self._rig.release_bus()
+
+    def _present(self) -> Rig:
+        self._rig.catch_up()
+        return self._rig
+
+
+def attach_i2c(
+    chip: str,
+    *,
+    scl: Any,
+    sda: Any,
+    sda_pull: Any,
+    reset: Any = None,
+    address: int | None = None,
+    options: Mapping[str, str] | None = None,
+) -> Target:
+    """`scl` and `sda` are the bus lines. The model writes 1 to `sda_pull` to pull SDA low."""
+    return Target(I2cPort(wire(chip, "i2c", address, options), scl, sda, sda_pull), reset)
+
+
+def attach_spi(
+    chip: str,
+    *,
+    sck: Any,
+    ss: Any,
+    si: Any,
+    so: Any,
+    reset: Any = None,
+    options: Mapping[str, str] | None = None,
+) -> Target:
+    """The pins have the chip's names: `si` is MOSI, and the model drives `so`, which is MISO."""
+    return Target(SpiPort(wire(chip, "spi", None, options), sck, ss, si, so), reset)
