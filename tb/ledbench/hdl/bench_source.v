@@ -10,9 +10,10 @@ module bench_source (
 );
 
   reg [63:0] start, period, high, now, index, fall, next_edge;
-  reg [63:0] alarm = 0;
+  reg [127:0] alarm = 0;
 
   // The level is a function of time, so an alarm left over from an earlier wave does no harm.
+  // Each also carries when it was set: in Verilator a pending alarm rings with the latest one's value.
   always begin
     {start, period, high} = wave;
     if (period == 0) begin
@@ -23,7 +24,7 @@ module bench_source (
       fall      = start + (index * period + high) / 1000;
       level     = now < fall;
       next_edge = level ? fall : start + (index + 1) * period / 1000;
-      alarm <= #(next_edge * 1000 - $time) next_edge;
+      alarm <= #(next_edge * 1000 - $time) {next_edge, now};
     end
     @(wave or alarm);
   end
