@@ -1,8 +1,8 @@
 // The EEPROM and the SRAM, in a form that maps to block RAM. Every read is registered.
 //
 // The EEPROM has two banks: reads come from one and writes go to the other, until `commits` swaps
-// them. It is non-volatile, so it has first contents and no reset. The SRAM has three read ports,
-// one of them on SCK, and so becomes three copies. No user needs a byte while it is being written.
+// them. It is non-volatile, so it has first contents and no reset. The SRAM has two read ports,
+// and a copy that is read on SCK. No reader needs a byte in the cycle in which it is written.
 
 `default_nettype none
 
@@ -31,6 +31,7 @@ module lp5520_cells #(
 
   (* no_rw_check *) reg [7:0] eeprom[0:255];
   (* no_rw_check *) reg [7:0] sram[0:127];
+  (* no_rw_check *) reg [7:0] sck_copy[0:127];
   reg bank;
 
   initial bank = 1'b0;
@@ -64,11 +65,14 @@ module lp5520_cells #(
       end
       if (i2c_fetches) i2c_byte <= sram[bus_address];
       if (eeprom_stores) eeprom[{!bank, store_address}] <= eeprom_data;
-      if (sram_stores) sram[store_address] <= sram_data;
+      if (sram_stores) begin
+        sram[store_address]     <= sram_data;
+        sck_copy[store_address] <= sram_data;
+      end
       if (commits) bank <= !bank;
     end
 
-  always @(posedge sck) spi_byte <= sram[bus_address];
+  always @(posedge sck) spi_byte <= sck_copy[bus_address];
 
 endmodule
 

@@ -3,7 +3,9 @@
 // Each operation starts with a sweep over the 128 bytes, one a tick. Erasing and programming sweep
 // into the EEPROM's spare bank and commit it as they end, so an interruption changes nothing.
 // `table_byte` follows `table_address` on a tick with `table_read`, unless the memory is busy.
-// On SPI, `ee_ready` and whether the window is shut are as the frame found them.
+// On SPI, `ee_ready` and whether the window is shut are as the frame found them, except that
+// an operation which the last frame started shows at once: that write may land in this frame, but
+// always before SCK takes the first data bit.
 
 `default_nettype none
 
@@ -14,7 +16,8 @@ module lp5520_memory #(
     input  wire       tick,
     input  wire       rst,
     input  wire       active,            // past STANDBY; its rise starts a load
-    input  wire       may_alter,         // the datasheet's conditions hold
+    input  wire       alone,
+    input  wire       may_alter,         // the other registers allow erasing and programming
     input  wire       ee_erase,
     input  wire       ee_prog,
     input  wire       ee_read,
@@ -52,7 +55,7 @@ module lp5520_memory #(
   wire        wakes, erase_rises, prog_rises, read_rises;
   assign {wakes, erase_rises, prog_rises, read_rises} = triggers & ~seen;
 
-  wire allowed = may_alter && !(ee_erase && ee_prog);
+  wire allowed = may_alter && !alone && !(ee_erase && ee_prog);
   wire alters = !busy && !wakes && allowed && (erase_rises || prog_rises);
   wire starts = wakes || alters || !busy && read_rises;
   wire loading = !erasing && !programming;
@@ -85,6 +88,7 @@ module lp5520_memory #(
         end
       end
       if (rst) {held_shut, held_busy} <= 2'b10;
+      else if (tick && starts && !(wakes && alone)) {held_shut, held_busy} <= 2'b11;
       else if (frame_starts) {held_shut, held_busy} <= {shut, busy};
     end
 

@@ -43,11 +43,13 @@ class Memory(Block):
     ) -> None:
         if len(image) != SIZE:
             raise ValueError(f"an EEPROM image has {SIZE} bytes, not {len(image)}")
-        self._load_timer = model.clock.timer(self._load)  # it overrules a command of its instant
+        self._load_timer = model.clock.timer(self._woke)  # it overrules a command of its instant
         super().__init__(model, startup)
         self.eeprom = bytes(image)
         self.sram = bytearray(SIZE)
         self.loaded = False
+        self.commanded_at = -1
+        """When a write, and not BRC, last made it busy."""
         self._stand_alone = stand_alone
         self._on_idle = on_idle
         self._job: _Job | None = None
@@ -80,8 +82,15 @@ class Memory(Block):
             self._continue(self._job)
         elif risen & _BOTH_BITS and self._conditions_hold("no erase or programming starts"):
             self._begin(self._erase() if risen & EE_ERASE.mask else self._program())
+            self.commanded_at = self._clock.now
         elif risen & EE_READ.mask:
             self._load()
+            self.commanded_at = self._clock.now
+
+    def _woke(self) -> None:
+        self._load()
+        if not self._stand_alone.active:
+            self.commanded_at = self._clock.now
 
     def _load(self) -> None:
         self.sram[:] = self.eeprom

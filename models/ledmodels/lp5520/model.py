@@ -55,7 +55,7 @@ class Lp5520Model(ChipModel):
         self._brc = Brc(self, startup, alone, lambda: self._frames.wake(1))
         self._advisor = Advisor(self, startup, alone, self._sinks)
         self._sink_of_pin = {sink.pin: sink for sink in self._sinks}
-        self._spi_hold = self._status()
+        self._spi_hold, self._held_at = self._status(), 0
         self.drive("mode", int(startup.mode))
         self._boost.step()
 
@@ -64,11 +64,11 @@ class Lp5520Model(ChipModel):
         return self._memory.eeprom
 
     def spi_frame_started(self) -> None:
-        self._spi_hold = self._status()
+        self._spi_hold, self._held_at = self._status(), self.now
 
     def read(self, address: int) -> int:
         byte = super().read(address)
-        status = self._spi_hold if self.pin("if_sel") else self._status()
+        status = self._held_status() if self.pin("if_sel") else self._status()
         if address in WINDOW:
             self._advisor.window_used(status.busy, status.loaded)
             return self._memory.sram[self._sram_address(address)] if status.window_open else 0
@@ -130,6 +130,10 @@ class Lp5520Model(ChipModel):
 
     def _status(self) -> _Status:
         return _Status(self._adc.results, self._adc.fresh, self._memory.busy, self._memory.loaded)
+
+    def _held_status(self) -> _Status:
+        just_commanded = self._memory.commanded_at >= self._held_at
+        return self._spi_hold._replace(busy=True) if just_commanded else self._spi_hold
 
     def _sram_address(self, address: int) -> int:
         return PAGE_SIZE * self.registers.field("ee_page") + address - WINDOW.start

@@ -1,0 +1,118 @@
+"""Automatic Mode: from the sensor to the duties, and a whole calibration."""
+
+import pytest
+from pytest import approx
+
+from ledmodels.lp5520.calibration import Goal, calibrate
+from ledmodels.units import US
+from rtl.lp5520.helpers import CUE_NS, codes, start, write_sram
+
+pytestmark = pytest.mark.bench(bus="spi")
+
+
+def expected_duties(image, t):
+    """The arithmetic of docs/lp5520.md, for a temperature in 1/16 °C."""
+    above_coldest = min(max(t, -640), 1920) + 640
+    segment = min(above_coldest // 256, 9)
+    duties = []
+    for n in (segment, 10 + segment, 20 + segment):
+        base = image[n] + 256 * (image[0x7F - n // 2] >> 4 * (n % 2) & 15)
+        per_c = int.from_bytes(image[0x40 + n : 0x41 + n], signed=True)
+        duties.append(min(max(base + per_c * (above_coldest - 256 * segment) // 16, 0), 4095))
+    return duties
+
+
+def with_sensor(image, lm20k, lm20b, shf=0):
+    changed = bytearray(image)
+    changed[0x1E], changed[0x1F], changed[0x5E] = lm20k & 0xFF, lm20b & 0xFF, shf
+    changed[0x70] = lm20b >> 8 << 4 | lm20k >> 8
+    return changed
+
+
+async def slots_for(bench, frames, image):
+    """Leaves automatic mode for one frame, since entering it works the temperature out anew."""
+    await bench.write(0x00, 0x07)
+    await write_sram(bench, image)
+    await frames.reach(CUE_NS + US)
+    await bench.write(0x00, 0x0F)
+    await frames.reach()
+    await frames.reach(CUE_NS + US)
+    await bench.write(0x00, 0x07)
+    trace = await bench.record()
+    slots = await frames.slots()
+    for led, current in zip("RGB", image[0x5F:0x62], strict=True):
+        assert current in trace.values(f"led_code.{led}")
+    return slots
+
+
+@pytest.mark.slow
+async def test_every_segment_edge_and_both_clamps(bench, rng):
+    """Each point has a random image of its own, whose LM20B places the temperature."""
+    code = 1500
+    await bench.set_pin("s1_data", code)
+    frames = await start(bench, 0x07)
+    edges = [-640 + 256 * segment + side for segment in range(11) for side in (-1, 0)]
+    for t in [*edges, 1921, -1400, 2500]:
+        # With LM20K at 4095, t is LM20B - code, less one where that is positive.
+        image = with_sensor(rng.randbytes(128), 4095, code + t + (t > 0))
+        assert await slots_for(bench, frames, image) == expected_duties(image, t), t
+
+    for base, per_c, clamped in ((0xFF, 0x7F, 4095), (0x00, 0x80, 0)):
+        image = with_sensor([base] * 64 + [per_c] * 32 + [base] * 32, 4095, 4095)
+        assert await slots_for(bench, frames, image) == [clamped] * 3
+
+
+async def test_sensor_scaling_second_input_and_self_heating(bench, rng):
+    await bench.set_pin("s1_data", 2300)
+    await bench.set_pin("s2_data", 1200)
+    frames = await start(bench, 0x07)
+    for comp_sel, code in ((0, 2300), (1, 1200)) * 2:
+        await bench.write(0x06, 0x21 ^ 0x30 * comp_sel)  # adc_ch names the other input
+        lm20k, lm20b = rng.randrange(4096), code + rng.randrange(-600, 1700)
+        image = with_sensor(rng.randbytes(128), lm20k, lm20b, shf=255)
+        t = (lm20b - code) * lm20k >> 12
+        assert await slots_for(bench, frames, image) == expected_duties(image, t)
+
+    # A fade keeps the frames automatic while rgb_auto is clear, so red is lit when it returns.
+    for shf in (255, 40, rng.randrange(256)):
+        image = with_sensor(rng.randbytes(128), 2048, 400, shf)
+        await write_sram(bench, image)
+        await bench.write(0x00, 0x0F)
+        await frames.reach(CUE_NS + US)
+        await bench.write(0x00, 0x27)
+        await frames.reach()
+        await frames.reach(CUE_NS + US)
+        await bench.write(0x00, 0x0F)
+        red, _, _ = await frames.slots()
+        assert await frames.slots() == expected_duties(image, -400 + (shf * int(red) >> 8))
+
+
+def made_up_led(celsius):
+    """Not a real LED. Red falls by half from 25 to 100 °C; green and blue by less."""
+    warmer = celsius - 25
+    return 600 * 0.5 ** (warmer / 75), 1200 - 3.4 * warmer, 240 - 0.17 * warmer - warmer**2 / 900
+
+
+MEASURED_C = (-40, -15, 5, 25, 50, 70, 85, 100)
+CALIBRATED = calibrate(
+    [[(celsius, made_up_led(celsius)[colour]) for celsius in MEASURED_C] for colour in range(3)],
+    Goal(),
+).image
+
+
+@pytest.mark.slow
+@pytest.mark.bench(options={"eeprom": CALIBRATED})
+async def test_a_calibrated_led_holds_its_intensity_within_1_percent(bench):
+    """Each step passes through standby, whose first conversion spares the 134 ms average."""
+    intensities = {}
+    for celsius in sorted({*range(-40, 101, 14), 25}):
+        await bench.write(0x06, 0x00)
+        await bench.set("temperature", celsius)
+        slots = await (await start(bench, 0x1F)).settled_slots()
+        assert codes(bench) == [0x55] * 3
+        intensities[celsius] = [
+            n * full for n, full in zip(slots, made_up_led(celsius), strict=True)
+        ]
+    for celsius, seen in intensities.items():
+        assert seen == approx(intensities[25], rel=0.01), celsius
+    assert slots[0] > 4000, "red uses its whole range"

@@ -1,0 +1,109 @@
+"""Fade In / Fade Out, and Temperature and Light Measurement, which share one long wait."""
+
+import cocotb
+import pytest
+from pytest import approx
+
+from ledmodels.units import MS, US
+from rtl.lp5520.helpers import (
+    CUE_NS,
+    FRAME_NS,
+    codes,
+    flat_image,
+    pulse_pin,
+    start,
+    write_sram,
+)
+
+pytestmark = pytest.mark.bench(bus="spi")
+
+DUTIES = (4000, 3000, 1000)
+AVERAGE_NS = 134 * MS
+
+
+async def result(bench):
+    high, low = await bench.read(0x08, 2)
+    return high << 8 | low
+
+
+async def check_averages(bench, origin):
+    """Three results: read whole across their instants, and with half of the samples changed."""
+
+    async def reach(time_ns):
+        await bench.wait(origin + time_ns - bench.now)
+
+    await bench.set_pin("s1_data", 0x800)
+    await reach(AVERAGE_NS - 10 * US)
+    assert await bench.read(0x08) == [0x07]
+    await reach(AVERAGE_NS + 10 * US)
+    assert await bench.read(0x09) == [0xFF], "the low byte that belongs to the high one"
+    assert await result(bench) == 0x800
+
+    await bench.set_pin("s1_data", 0x7FF)
+    await reach(2 * AVERAGE_NS - 10 * US)
+    seen = [await result(bench) for _ in range(12)]
+    assert seen == sorted(seen, reverse=True) and set(seen) == {0x800, 0x7FF}
+
+    await reach(2 * AVERAGE_NS + 70 * MS)
+    await bench.set_pin("s1_data", 0xFFF)
+    await bench.set("s2", 2.1)
+    await reach(3 * AVERAGE_NS + 10 * US)
+    assert await result(bench) == 0xBFF
+    await bench.write(0x06, 0x21)
+    assert await result(bench) == (1024 + 3072) // 2
+
+
+@pytest.mark.slow
+async def test_a_520_ms_fade_and_the_134_ms_average(bench):
+    await bench.set_pin("s1_data", 0x7FF)
+    await bench.set("s2", 0.7)
+    await bench.write(0x01, 1, 2, 3)
+    frames = await start(bench, 0x0F)
+    await write_sram(bench, flat_image(DUTIES))
+    assert await frames.settled_slots() == list(DUTIES)
+
+    await bench.write(0x00, 0x27)
+    averages = cocotb.start_soon(check_averages(bench, frames.origin))
+    await frames.reach(CUE_NS)
+    await frames.reach()
+    began = bench.now - FRAME_NS  # the last frame at full brightness
+    for elapsed_ms in range(10, 520, 50):
+        await bench.wait(began + elapsed_ms * MS - bench.now)
+        slots = await frames.slots()
+        left = 1 - (bench.now - FRAME_NS - began) / (520 * MS)
+        assert slots == approx([left * duty for duty in DUTIES], abs=2), "linear, and in ratio"
+        assert codes(bench) == [0x55] * 3
+    trace = await bench.capture(began + 521 * MS - bench.now)
+    assert trace.times("led_code.R", 1) == [approx(began + 520 * MS, abs=FRAME_NS / 2)]
+    assert codes(bench) == [1, 2, 3], "the current registers take over"
+    await averages
+
+
+async def test_a_new_target_starts_a_new_fade(bench):
+    frames = await start(bench, 0x2F)
+    await write_sram(bench, flat_image([4095] * 3))
+    await frames.reach(CUE_NS)
+    rising = [(await frames.slots())[0] for _ in range(6)]
+    assert rising == approx([4095 * k / 635 for k in range(1, 7)], abs=2)
+
+    await bench.write(0x04, 0x0E)
+    reached, *slower = [(await frames.slots())[0] for _ in range(7)]
+    assert slower == approx([reached + (2047 - reached) * k / 635 for k in range(1, 7)], abs=2)
+
+    await bench.write(0x00, 0x0F)
+    assert await frames.settled_slots() == [2047] * 3, "clearing en_fade ends it"
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi"])
+async def test_the_first_conversion_is_a_result(bench, bus):
+    await bench.set("temperature", 30.0)
+    await bench.set("s2", 2.8)
+    assert await result(bench) == 0
+    await start(bench, 0x10)
+    assert await result(bench) == 2216  # 1.5154 V of 2.8 V
+    await bench.write(0x06, 0x20)
+    assert await bench.read(0x09) == [2216 & 0xFF], "only a read of 08h moves it"
+    assert await result(bench) == 4095, "kept in standby"
+    await pulse_pin(bench, "nrst", 0, 10 * US)
+    assert await bench.read(0x09) == [0]
+    assert await result(bench) == 0

@@ -1,0 +1,153 @@
+"""Calibration Memory: loading, erasing and programming."""
+
+import random
+
+import pytest
+from pytest import approx
+
+from ledmodels.units import MS, US
+from rtl.lp5520.helpers import load_sram, power_cycle, pulse_pin, read_sram, write_sram
+
+IMAGE = random.Random(5520).randbytes(128)
+ERASE, PROG, READ = 0x40, 0x20, 0x10
+
+pytestmark = pytest.mark.bench(bus="spi", options={"eeprom": IMAGE})
+
+
+async def ready(bench):
+    return (await bench.read(0x0D))[0] >> 7
+
+
+async def prepare(bench):
+    """Active, with the boost off and set to 18 V."""
+    await bench.write(0x00, 0x10)
+    await bench.write(0x04, 0x00, 0x12, 0x01)
+    await bench.wait(21 * US)
+
+
+async def command(bench, bits, page=0):
+    await bench.write(0x0D, bits | page)
+    began = bench.now
+    await bench.write(0x0D, page)
+    return began
+
+
+async def assert_busy_for_100_ms(bench, began):
+    await bench.wait(began + 99_800 * US - bench.now)
+    assert not await ready(bench)
+    while not await ready(bench):
+        assert bench.now - began < 101 * MS
+    assert bench.now - began == approx(100 * MS, abs={"i2c": 200, "spi": 4}[bench.wiring.bus] * US)
+
+
+@pytest.mark.bench(options={})
+async def test_factory_image(bench):
+    await load_sram(bench)
+    low_bytes, currents = "FF" * 30 + "DE 9E", "55" * 3
+    expected = low_bytes + "00" * 63 + currents + "00" * 14 + "AE" + "FF" * 15
+    assert await read_sram(bench) == bytes.fromhex(expected)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("bus", "page"), [("i2c", 1), ("spi", 2)])
+async def test_erase_and_program_procedure(bench, bus, page, rng):
+    """One page is erased, so the other three show that programming only sets bits."""
+    bench.use_libraries()
+    await prepare(bench)
+    await assert_busy_for_100_ms(bench, await command(bench, ERASE, page))
+    assert await bench.read(0x40, 32) == [0] * 32
+    new = rng.randbytes(128)
+    await write_sram(bench, new)
+    await assert_busy_for_100_ms(bench, await command(bench, PROG))
+    assert await bench.read(0x40, 4) == list(new[:4]), "the SRAM is left as it is"
+
+    await power_cycle(bench)
+    await prepare(bench)
+    expected = [new[n] | (0 if n // 32 == page else IMAGE[n]) for n in range(128)]
+    assert list(await read_sram(bench)) == expected
+
+
+@pytest.mark.slow
+async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
+    breaches = [(0x06, 0x00), (0x06, 0x03), (0x05, 0x11), (0x05, 0x13), (0x05, 0x02), (0x00, 0x18)]
+    for bit in (ERASE, PROG):
+        for breach in [*breaches, "both bits", "brc"]:
+            await prepare(bench)
+            await write_sram(bench, b"\xff" * 128)
+            if breach == "brc":
+                await pulse_pin(bench, "brc", 1, US)
+            elif breach != "both bits":
+                await bench.write(*breach)
+            await command(bench, ERASE | PROG if breach == "both bits" else bit)
+            assert await ready(bench), breach
+            assert await bench.read(0x40) == [0xFF]
+            await bench.write(0x04, 0x08)
+            await load_sram(bench)
+            assert await read_sram(bench) == IMAGE, breach
+
+        for delay_ns in (5 * US, MS):  # in the sweep, and after it
+            for pin in ("nrst", "por_n"):
+                await prepare(bench)
+                await write_sram(bench, b"\xff" * 128)
+                await command(bench, bit)
+                await bench.wait(delay_ns)
+                assert not await ready(bench)
+                await pulse_pin(bench, pin, 0, 10 * US)
+                await bench.wait(2 * US)
+                assert await ready(bench)
+                await load_sram(bench)
+                assert await read_sram(bench) == IMAGE
+
+    # A condition that fails for a moment, with the bit held for longer than the 100 ms.
+    await prepare(bench)
+    await bench.write(0x0D, ERASE | 3)
+    await bench.wait(MS)
+    await bench.write(0x05, 0x11)
+    await bench.write(0x05, 0x12)
+    await bench.wait(99_100 * US)
+    assert not await ready(bench)
+    await bench.write(0x0D, 0x00)
+    await bench.wait(US)
+    assert await ready(bench)
+    assert await read_sram(bench) == IMAGE[:96] + bytes(32)
+    await load_sram(bench)
+    assert await read_sram(bench) == IMAGE
+
+
+@pytest.mark.parametrize("clk_hz", [10_000_000, 25_000_000])
+async def test_loads_shut_the_window_for_20_us(bench, clk_hz):
+    await bench.write(0x40, 0x11)
+    assert await bench.read(0x40) == [0x00], "nothing is loaded yet"
+    await bench.write(0x06, 0x01)
+    assert not await ready(bench)
+    await prepare(bench)
+    assert await read_sram(bench) == IMAGE, "leaving standby loads it"
+
+    # A frame takes 1.3 us, so the second write lands from 19.6 to 20.6 us after the first.
+    landed, seen_ready = [], []
+    for delay_ns in range(18_300, 19_300, 50):
+        await bench.write(0x0D, 0x00)
+        await bench.write(0x0D, READ)
+        await bench.wait(delay_ns)
+        await bench.write(0x40, IMAGE[0] ^ 0xFF)
+        await bench.wait(2 * US)
+        landed.append(await bench.read(0x40) != [IMAGE[0]])
+        await bench.write(0x0D, 0x00)
+        await bench.write(0x0D, READ)
+        assert not await ready(bench)
+        assert await bench.read(0x40) == [0x00]
+        await bench.wait(delay_ns - 1_500)
+        seen_ready.append((await bench.read(0x0D))[0] >> 7)
+        await bench.wait(2 * US)
+    for outcomes in (landed, seen_ready):
+        assert not any(outcomes[:3]) and all(outcomes[-3:])
+
+    await bench.write(0x40, IMAGE[0] ^ 0xFF)
+    await pulse_pin(bench, "tsd", 1, 5 * US)
+    await bench.wait(30 * US)
+    assert await bench.read(0x40) == [IMAGE[0] ^ 0xFF], "thermal shutdown loads nothing"
+    await bench.write(0x0D, ERASE)
+    await bench.write(0x06, 0x00)
+    await prepare(bench)
+    assert await ready(bench), "leaving standby drops the erase"
+    assert await read_sram(bench) == IMAGE

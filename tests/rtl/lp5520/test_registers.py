@@ -1,0 +1,58 @@
+"""The register map, and bursts through it and through the EEPROM window."""
+
+from dataclasses import replace
+
+import pytest
+
+from ledmodels.units import US
+from rtl.common.chips import facts
+from rtl.lp5520.helpers import load_sram, read_sram, write_sram
+
+WRITABLE = [0xFF, 0xFF, 0xFF, 0xFF, 0x1F, 0x1F, 0x3F, 0, 0, 0, 0xFF, 0xFF, 0xFF]
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi"])
+async def test_each_register_keeps_its_named_bits(bench, bus):
+    for pattern in (0xFE, 0x54, 0xAA, 0x01, 0x00):
+        data = [pattern ^ address << 4 & 0xF0 for address in range(13)]
+        await bench.write(0x00, *data)
+        assert await bench.read(0x00, 13) == [b & m for b, m in zip(data, WRITABLE, strict=True)]
+    for byte, kept in ((0xEF, 0xE3), (0x42, 0xC2), (0x21, 0xA1)):
+        await bench.write(0x0D, byte)
+        assert await bench.read(0x0D) == [kept]
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi"])
+async def test_unmapped_addresses_alias_nothing(bench, bus):
+    await load_sram(bench)
+    registers, page = await bench.read(0x00, 14), await bench.read(0x40, 32)
+    others = (0x80, 0x8A, 0xC0, 0xDF) if bus == "i2c" else ()
+    for address in (0x07, 0x0E, 0x0F, 0x10, 0x1A, 0x20, 0x3F, 0x60, 0x7F, *others):
+        await bench.write(address, 0x5A)
+        assert await bench.read(address) == [0]
+    assert (await bench.read(0x00, 14), await bench.read(0x40, 32)) == (registers, page)
+
+
+@pytest.mark.bench(bus="spi")
+@pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000, 50_000_000])
+async def test_spi_bursts_at_a_70_ns_cycle(bench, clk_hz, rng):
+    await load_sram(bench)
+    trace = await bench.record()
+    for idle_high, lead, lag in ((False, 0, 35), (True, 35, 0)):
+        bench.spi.timing = replace(facts(bench).spi_limits, idle_high=idle_high, lead=lead, lag=lag)
+        for _ in range(2):
+            image = rng.randbytes(128)
+            await write_sram(bench, image)
+            assert await read_sram(bench) == image
+            for byte in rng.randbytes(10):  # each read follows its write by the shortest gap
+                await bench.write(0x5F, byte)
+                assert await bench.read(0x5F) == [byte]
+        assert await bench.read(0x3F, 34) == [0, *image[96:127], byte, 0]
+
+        await bench.write(0x7F, 0xFF, 0x21, 0x43)
+        assert await bench.read(0x7F, 3) == [0x00, 0x21, 0x43], "the address wraps"
+        await bench.spi.frame(bytes([0x40 << 1 | 1, 0x12, 0x34, ~image[98] & 0xFF]), bits=31)
+        assert await bench.read(0x40, 3) == [0x12, 0x34, image[98]], "a short byte does nothing"
+    await bench.wait(US)
+    await bench.sync()
+    assert min(trace.periods("scl")) == 70
