@@ -3,12 +3,11 @@
 Only the names in `__all__` are public; the modules below may change.
 """
 
-from typing import TYPE_CHECKING
-
 from ledmodels.lazy import lazy_names
 
 __all__ = ["Board", "ChipWarning", "Device", "Reading"]
 
+TYPE_CHECKING = False  # type checkers go by the name, and `typing` is slow to import
 if TYPE_CHECKING:
     from ledmodels.board import Board, Device
     from ledmodels.meter import Reading
