@@ -1,6 +1,6 @@
 // A level's mean pulse length in slots, as fixed point with 7 fraction bits. It has no clock.
 //
-// The duty is round(512 * 0.9^(31 - level)) / 512, so that 7 bits are exact for 500 slots and 32.
+// The duty is round(512 * 0.9^(31 - level)) / 512, for which 7 bits are exact on either clock.
 
 `default_nettype none
 
@@ -10,54 +10,49 @@ module lm2755_brightness (
     output wire [15:0] slots
 );
 
-  function [15:0] duty(input [4:0] code);
-    case (code)
-      5'd1:    duty = 16'd22;
-      5'd2:    duty = 16'd24;
-      5'd3:    duty = 16'd27;
-      5'd4:    duty = 16'd30;
-      5'd5:    duty = 16'd33;
-      5'd6:    duty = 16'd37;
-      5'd7:    duty = 16'd41;
-      5'd8:    duty = 16'd45;
-      5'd9:    duty = 16'd50;
-      5'd10:   duty = 16'd56;
-      5'd11:   duty = 16'd62;
-      5'd12:   duty = 16'd69;
-      5'd13:   duty = 16'd77;
-      5'd14:   duty = 16'd85;
-      5'd15:   duty = 16'd95;
-      5'd16:   duty = 16'd105;
-      5'd17:   duty = 16'd117;
-      5'd18:   duty = 16'd130;
-      5'd19:   duty = 16'd145;
-      5'd20:   duty = 16'd161;
-      5'd21:   duty = 16'd179;
-      5'd22:   duty = 16'd198;
-      5'd23:   duty = 16'd220;
-      5'd24:   duty = 16'd245;
-      5'd25:   duty = 16'd272;
-      5'd26:   duty = 16'd302;
-      5'd27:   duty = 16'd336;
-      5'd28:   duty = 16'd373;
-      5'd29:   duty = 16'd415;
-      5'd30:   duty = 16'd461;
-      5'd31:   duty = 16'd512;
-      default: duty = 16'd0;
-    endcase
+  // Of 32 slots, and of 500.
+  function [31:0] at_duty(input [15:0] duty);
+    at_duty = {duty * 16'd8, duty * 16'd125};
   endfunction
 
-  wire [15:0] lengths[0:63];
+  reg [31:0] lengths;
+  always @*
+    case (level)
+      5'd1:    lengths = at_duty(22);
+      5'd2:    lengths = at_duty(24);
+      5'd3:    lengths = at_duty(27);
+      5'd4:    lengths = at_duty(30);
+      5'd5:    lengths = at_duty(33);
+      5'd6:    lengths = at_duty(37);
+      5'd7:    lengths = at_duty(41);
+      5'd8:    lengths = at_duty(45);
+      5'd9:    lengths = at_duty(50);
+      5'd10:   lengths = at_duty(56);
+      5'd11:   lengths = at_duty(62);
+      5'd12:   lengths = at_duty(69);
+      5'd13:   lengths = at_duty(77);
+      5'd14:   lengths = at_duty(85);
+      5'd15:   lengths = at_duty(95);
+      5'd16:   lengths = at_duty(105);
+      5'd17:   lengths = at_duty(117);
+      5'd18:   lengths = at_duty(130);
+      5'd19:   lengths = at_duty(145);
+      5'd20:   lengths = at_duty(161);
+      5'd21:   lengths = at_duty(179);
+      5'd22:   lengths = at_duty(198);
+      5'd23:   lengths = at_duty(220);
+      5'd24:   lengths = at_duty(245);
+      5'd25:   lengths = at_duty(272);
+      5'd26:   lengths = at_duty(302);
+      5'd27:   lengths = at_duty(336);
+      5'd28:   lengths = at_duty(373);
+      5'd29:   lengths = at_duty(415);
+      5'd30:   lengths = at_duty(461);
+      5'd31:   lengths = at_duty(512);
+      default: lengths = 32'd0;
+    endcase
 
-  genvar row;
-  generate
-    for (row = 0; row < 32; row = row + 1) begin : g_row
-      assign lengths[row]    = duty(row) * (16'd500 / 16'd4);
-      assign lengths[32+row] = duty(row) * (16'd32 / 16'd4);
-    end
-  endgenerate
-
-  assign slots = lengths[{on_sync, level}];
+  assign slots = on_sync ? lengths[31:16] : lengths[15:0];
 
 endmodule
 

@@ -44,12 +44,13 @@ module lm2755_waveform (
   wire [2:0] following = delays ? DELAY : {1'b1, ramps, upward};
   wire [7:0] ramp_count = upward ? n_rise : n_fall;
   wire [7:0] hold_count = upward ? n_high : n_low;
-
-  // A ramp's first level lies next to the register that it leaves.
-  wire [4:0] ramp_from = ramping ? level : upward ? low_level : high_level;
-  wire [4:0] ramp_level = ramp_from + (upward ? 5'd1 : -5'd1);
   wire [2:0] phase_next = !(run && en_waveform) ? STEADY : step_ends ? following : phase;
-  wire       holds_high = phase_next == HIGH || phase_next == STEADY;
+  wire       ramping_next = phase_next[1];
+
+  // A hold copies its register. A ramp starts next to the register that it leaves.
+  wire       from_high = ramping_next ? !upward : phase_next == HIGH || phase_next == STEADY;
+  wire [4:0] origin = ramping && ramping_next ? level : from_high ? high_level : low_level;
+  wire [4:0] slope = !ramping_next ? 5'd0 : upward ? 5'd1 : -5'd1;
 
   wire       stops = !run && level != 5'd0 || !(run && en_waveform) && phase != STEADY;
   wire       update = tick && (rst || stops || period_begins);
@@ -59,8 +60,7 @@ module lm2755_waveform (
       phase <= phase_next;
 
       if (!run) level <= 5'd0;
-      else if (period_begins && !phase_next[1]) level <= holds_high ? high_level : low_level;
-      else if (period_begins && step_ends) level <= ramp_level;
+      else if (period_begins && (step_ends || !ramping_next)) level <= origin + slope;
 
       if (step_ends) begin
         count      <= delays ? n_delay : ramps ? ramp_count : hold_count;
