@@ -106,6 +106,7 @@ class Bench(Rig):
         """An analog input set here is taken from the analog side until `release`."""
         self._forced.add(name)
         self._drive(name, signal)
+        await Timer(1, "step")  # so that the log gives it this source line, not the next
 
     def release(self, name: str) -> None:
         self._forced.discard(name)

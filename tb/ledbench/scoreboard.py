@@ -67,14 +67,14 @@ class Scoreboard:
         time = self._grid.model_time(cycle)
         for name, value in outputs.items():
             self._comparators[name].see(time, value)
+        if "line" in changes:
+            self._i2c.settle(time_ps)
+            self._feed.line = changes["line"] or None
         for name, value in changes.items():
             if name in self._inputs:
                 self._input_changed(time_ps, cycle, self._inputs[name], value)
             elif name in self._waves:
                 self._set_pin(cycle, *self._waves[name], self._unpack_wave(value))
-            elif name == "line":
-                self._i2c.settle(time_ps)
-                self._feed.line = value or None
             elif name == "watching" and value != self._watching:
                 self._watching = bool(value)
                 for comparator in self._clocks:

@@ -23,3 +23,19 @@ async def hang(bench):
 
 async def crash(bench):
     os.kill(os.getpid(), signal.SIGKILL)
+
+
+async def misuse(bench):
+    steps = [
+        bench.set_pin("nrst", 0),
+        bench.wait(2 * US),
+        bench.set_pin("nrst", 1),
+        bench.write(0x20, 0x00),
+        bench.write(0x0F, 0x02),
+        bench.wait(2 * US),
+    ]
+    for line, step in enumerate(steps, start=1):
+        bench.at_line(line)
+        await step
+    await bench.sync()
+    return [(warning.rule, warning.line) for warning in bench.warnings]
