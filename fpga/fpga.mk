@@ -15,7 +15,15 @@ FAMILY = $(FAMILY_$(shell echo '$(BOARD)' | tr A-Z a-z))
 fpga: yosys $(FAMILY:%=$(VENV)/%.done) ## Build a bitstream: CHIP= [BOARD=icebreaker|ulx3s DEVICE= OPTIONS=]
 	$(LEDFPGA) bitstream '$(CHIP)' '$(BOARD)' $(if $(DEVICE),--device '$(DEVICE)') $(OPTIONS)
 
-gatesim: yosys $(SIMULATOR) ## Run the datasheet sequences on the iCE40 netlists [CHIP= TEST= SIM=]
+# Icarus runs a netlist at a few thousand cycles a second, so it is used only where SIM asks for it.
+ifeq ($(origin SIM),file)
+gatesim: SIM = verilator
+gatesim: $(SIMULATOR_verilator)
+else
+gatesim: $(SIMULATOR)
+endif
+
+gatesim: yosys ## Run the datasheet sequences on the iCE40 netlists [CHIP= TEST= SIM=]
 	$(PYTEST) tests/rtl -m datasheet --netlist $(SELECT) --sim-timeout 3600 --junitxml build/gatesim.xml
 
 size: yosys ## Synthesize each core, and fail if one has outgrown its record

@@ -1,8 +1,9 @@
 """The board wrappers at their pins: power-on reset, pads, and current codes folded into duty."""
 
 import pytest
+from cocotb import start_soon
 from cocotb.simtime import get_sim_time
-from cocotb.triggers import Timer
+from cocotb.triggers import ClockCycles, Timer
 from pytest import approx
 
 from fpga.wrapper_bench import simulate
@@ -13,7 +14,7 @@ async def resets_itself_with_quiet_pins(board):
     await Timer(1, "ns")
     while pins.por_n.value == 0:
         assert pins.sda.value == 1
-        assert pins.so.value == "Z"
+        assert not board.has_spi or pins.so.value == "Z"
         assert pins.led.value[board.leds - 1 : 0] == 0
         await Timer(40, "ns")
     assert get_sim_time("us") == approx(256 / 12, abs=0.15)
@@ -71,6 +72,17 @@ async def lp5520_folds_its_currents(board):
     await Timer(1, "us")
     assert await board.duties(255) == [0, 85 / 255, 1 / 255]
     assert await board.read(0x08, 2) == [2302 >> 8, 2302 & 0xFF]  # an LM20 at 25 degrees
+
+    # A gate of 4 cycles in 12 would beat with a dimmer that ran freely at one cycle in 3.
+    async def gate_green():
+        while True:
+            for levels, cycles in ((0b010, 4), (0b000, 8)):
+                board.pins.pwm_in.value = levels
+                await ClockCycles(board.pins.clk, cycles, rising=False)
+
+    start_soon(gate_green())
+    await Timer(2, "us")
+    assert await board.duties(360) == [0, 1 / 9, 0]
 
 
 @pytest.mark.parametrize(

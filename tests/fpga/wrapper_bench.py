@@ -47,6 +47,7 @@ class Board:
     def __init__(self, pins, chip):
         self.pins = pins
         self.leds = len(chip.leds)
+        self.has_spi = "spi" in chip.bus_names
         self._address = chip.buses.i2c_addresses[0]
         self._i2c = I2cMaster(pins.sda, pins.sda_o, pins.scl, speed=800e3)
 
