@@ -26,7 +26,7 @@ module lp5520_frames (
     output wire        table_read,
     output wire [ 6:0] table_address,
     input  wire [ 7:0] table_byte,
-    output reg  [12:0] position,
+    output wire [12:0] position,        // in the frame; 0 while nothing needs it
     output wire        frame_ends,
     output wire        automatic_next,
     output wire [ 1:0] seq_mode_next,
@@ -36,6 +36,8 @@ module lp5520_frames (
 );
 
   localparam [12:0] WORK_STARTS = 13'd7168;
+
+  reg  [12:0] elapsed;
 
   // As the last cue found them
   reg         cued_auto, cued_fast, cued_comp_sel;
@@ -55,7 +57,7 @@ module lp5520_frames (
   wire        faded_ready;
 
   wire        forget = rst || running && !run;
-  wire        cue = position == WORK_STARTS - 13'd1;
+  wire        cue = elapsed == WORK_STARTS - 13'd1;
   wire        working = position[12:9] == WORK_STARTS[12:9];
   wire [ 8:0] step = working ? position[8:0] : 9'd0;
   wire        spoils = working && (disturbed || adc_fresh);
@@ -64,7 +66,9 @@ module lp5520_frames (
   wire        renews = frame_ends && !spoiled;
   wire        darkens = frame_ends && !will_be_automatic;
 
-  assign frame_ends = &position;
+  // In manual mode the PWM and the arithmetic stand still.
+  assign position = is_automatic || cued_auto ? elapsed : 13'd0;
+  assign frame_ends = &elapsed;
   assign automatic_next = run && (frame_ends ? will_be_automatic : is_automatic);
   assign {seq_mode_next, fast_next} = frame_ends ? {cued_seq_mode, cued_fast}
                                                  : {frame_seq_mode, frame_fast};
@@ -76,9 +80,9 @@ module lp5520_frames (
 
   always @(posedge clk)
     if (counts) begin
-      position <= position + 13'd1;
+      elapsed <= elapsed + 13'd1;
     end else if (update) begin
-      position     <= forget || !running ? 13'd0 : position + 13'd1;
+      elapsed      <= forget || !running ? 13'd0 : elapsed + 13'd1;
       is_automatic <= automatic_next;
 
       if (forget) begin

@@ -63,18 +63,16 @@ module lp5520_sink #(
   wire starts = sequential_next ? triggered || repeats : automatic_next && frame_ends;
   wire shown_next = enable && automatic_next && (starts || shown && !own_frame_ends);
 
-  wire [4:0] flags = {shown, dc, pulsed, sequential, pwm_was_high};
-  wire [4:0] flags_next = {
-    shown_next, enable && dc_next, enable && automatic_next, sequential_next, pwm_synced
-  };
-  wire eventful = rst || starts || flags != flags_next || ungated != sequential;
-  wire update = tick && (eventful || lit != lit_next);
+  wire [3:0] flags_next = {enable && dc_next, enable && automatic_next, sequential_next, pwm_synced};
+  wire changes = flags_next != {dc, pulsed, sequential, pwm_was_high} || ungated != sequential;
+  wire update = tick && (rst || frame_ends || changes || own_frame_ends || lit != lit_next);
 
   always @(posedge clk)
     if (update) begin
-      lit                                           <= lit_next;
-      ungated                                       <= sequential;
-      {shown, dc, pulsed, sequential, pwm_was_high} <= flags_next;
+      lit                                    <= lit_next;
+      ungated                                <= sequential;
+      shown                                  <= shown_next;
+      {dc, pulsed, sequential, pwm_was_high} <= flags_next;
 
       if (rst) {lead, duty, fast} <= 26'd0;
       else if (starts) {lead, duty, fast} <= {~position, duty_next, fast_next};

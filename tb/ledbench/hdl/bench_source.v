@@ -13,7 +13,7 @@ module bench_source (
   reg [127:0] alarm = 0;
 
   // The level is a function of time, so an alarm left over from an earlier wave does no harm.
-  // Each also carries when it was set: in Verilator a pending alarm rings with the latest one's value.
+  // Each carries when it was set, since in Verilator a pending alarm rings with the latest value.
   always begin
     {start, period, high} = wave;
     if (period == 0) begin

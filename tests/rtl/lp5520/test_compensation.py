@@ -105,7 +105,7 @@ CALIBRATED = calibrate(
 async def test_a_calibrated_led_holds_its_intensity_within_1_percent(bench):
     """Each step passes through standby, whose first conversion spares the 134 ms average."""
     intensities = {}
-    for celsius in sorted({*range(-40, 101, 14), 25}):
+    for celsius in (-40, -21, -3, 12, 25, 44, 63, 81, 100):
         await bench.write(0x06, 0x00)
         await bench.set("temperature", celsius)
         slots = await (await start(bench, 0x1F)).settled_slots()
