@@ -5,6 +5,7 @@ A test's chip is its folder's name, or its `chip` parameter. The parameters `bus
 """
 
 import inspect
+import json
 import os
 import random
 import re
@@ -18,6 +19,7 @@ from ledfpga.designs import bare_core
 from ledfpga.synthesis import gate_level_sources
 from ledmodels.registry import CHIP_NAMES, find_chip
 from ledmodels.rig import Wiring
+from ledsignoff.recordings import record
 from rtl.launch import call_test
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
@@ -30,13 +32,16 @@ def pytest_addoption(parser):
     group.addoption("--sim", choices=SIMULATORS, default="icarus")
     group.addoption("--netlist", action="store_true", help="simulate the iCE40 netlist")
     group.addoption("--seed", type=int, default=1, help="of the `rng` fixture")
+    group.addoption("--seeds", type=int, default=2, help="of the random test, from --seed on")
     group.addoption("--waves", type=Path, help="write each test's waves into this folder")
+    group.addoption("--record", type=Path, help="list each test's pins and coverage in this folder")
     group.addoption("--sim-timeout", type=float, default=300, help="seconds for one simulation")
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "bench(**setup): how the bench is wired")
     config.addinivalue_line("markers", "datasheet: replays a sequence from the datasheet")
+    config.addinivalue_line("markers", "checks(*ids): the behaviours.toml entries that it checks")
     config.addinivalue_line("markers", "slow: started first, so that the cores end together")
 
 
@@ -86,7 +91,8 @@ def _replay_command(item, chip):
     option = item.config.option
     command = "PYTEST_ADDOPTS=--netlist " if option.netlist else ""
     command += f"make waves CHIP={chip} TEST='{item.name}'"
-    command += f" SEED={option.seed}" if "rng" in item.fixturenames else ""
+    if {"rng", "seed"} & set(item.fixturenames):
+        command += f" SEED={item.funcargs.get('seed', option.seed)}"
     return command + (f" SIM={option.sim}" if option.sim != "icarus" else "")
 
 
@@ -114,7 +120,10 @@ def pytest_pyfunc_call(pyfuncitem):
         timeout_s=option.sim_timeout,
     )
     try:
-        simulate(job)
+        if option.record:
+            record(job, item.nodeid, option.seed, option.record)
+        elif (value := simulate(job).value) is not None:
+            item.user_properties.append(("returned", json.dumps(value)))
     except SimulationError as error:
         message = f"{error}\n\nTo see it: {_replay_command(item, chip.name)}"
         raise pytest.fail.Exception(message, pytrace=False) from None

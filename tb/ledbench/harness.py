@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ledmodels.chip import Chip, Input, Output, Port
 
 LOG_FILE = "pins.log"
+TAPE_FILE = "pins.tape"
 WAVES_FILE = "waves.fst"
 PEER = "peer_"
 """Prefixes the names of a second chip on the same bus."""
@@ -17,6 +18,13 @@ _READABLE = "/* verilator public_flat_rd */"
 def bus_outputs(chip: Chip) -> tuple[Output, ...]:
     names = ("sda_oe", "so", "so_oe") if chip.buses.spi_select else ("sda_oe",)
     return tuple(Output(name) for name in names)
+
+
+def taped_pins(chip: Chip) -> tuple[str, str]:
+    """The core's inputs and its outputs, each as a concatenation of the harness's wires."""
+    inputs = ["scl", "sda", *(port.name for port in chip.inputs)]
+    outputs = [port.name for port in bus_outputs(chip) + chip.outputs]
+    return f"{{{', '.join(inputs)}}}", f"{{{', '.join(outputs)}}}"
 
 
 def takes_square(chip: Chip, port: Input) -> bool:
@@ -33,7 +41,7 @@ def wave_name(signal: str) -> str:
     return signal.replace(".", "_") + "_wave"
 
 
-def _range(port: Port) -> str:
+def bit_range(port: Port) -> str:
     return f"[{port.total_width - 1}:0] " if port.total_width > 1 else ""
 
 
@@ -49,6 +57,7 @@ class Harness:
     parameters: Mapping[str, int | str] | None
     """The core's parameters besides CLK_HZ. None for a netlist, which takes none at all."""
     peer: bool = False
+    taped: bool = False
 
     def verilog(self) -> str:
         prefixes = ("", PEER) if self.peer else ("",)
@@ -70,6 +79,11 @@ class Harness:
             if self.chip.buses.spi_select
             else "assign miso = 1;",
         ]
+        if self.taped:
+            inputs, outputs = taped_pins(self.chip)
+            body.append(
+                f'bench_tape #("{TAPE_FILE}") tape (clk, flush, logging, {inputs}, {outputs});'
+            )
         return "\n".join(
             [
                 "`timescale 1ps / 1ps",
@@ -95,7 +109,7 @@ class Harness:
             yield from self._input(prefix, pin)
         outputs = bus_outputs(chip) + chip.outputs
         for port in outputs:
-            yield f"wire {_range(port)}{prefix}{port.name} {_READABLE};"
+            yield f"wire {bit_range(port)}{prefix}{port.name} {_READABLE};"
             yield _logged(prefix + port.name, "watching" if port.clock else "logging")
 
         strobes = {pin.strobe for pin in chip.inputs}
@@ -104,8 +118,14 @@ class Harness:
         names = ", ".join(prefix + port.name for port in noticed)
         yield f"wire [{width - 1}:0] {prefix}to_analog {_READABLE} = {{{names}}};"
 
+        yield from self.core(prefix)
+
+    def core(self, prefix: str = "") -> Iterator[str]:
+        """The core's instance."""
+        chip = self.chip
+        ports = chip.inputs + bus_outputs(chip) + chip.outputs
         connections = {"clk": "clk", chip.buses.scl: "scl", chip.buses.sda: "sda"}
-        connections |= {port.name: prefix + port.name for port in chip.inputs + outputs}
+        connections |= {port.name: prefix + port.name for port in ports}
         yield f"{chip.name} {self._overrides()}{prefix}core ("
         yield ",\n  ".join(f"  .{port}({wire})" for port, wire in connections.items())
         yield ");"
@@ -113,10 +133,10 @@ class Harness:
     def _input(self, prefix: str, pin: Input) -> Iterator[str]:
         name = prefix + pin.name
         if not takes_square(self.chip, pin):
-            yield f"reg {_range(pin)}{name} {_PUBLIC} = 0;"
+            yield f"reg {bit_range(pin)}{name} {_PUBLIC} = 0;"
             yield _logged(name)
             return
-        yield f"wire {_range(pin)}{name} {_READABLE};"
+        yield f"wire {bit_range(pin)}{name} {_READABLE};"
         for lane, signal in enumerate(pin.signals):
             wave = prefix + wave_name(signal)
             bit = f"{name}[{lane}]" if pin.lanes else name

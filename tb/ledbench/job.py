@@ -26,11 +26,16 @@ class Job:
     stop_on_mismatch: bool = False
     peer: bool = False
     """Adds a second chip at the other I2C address."""
+    rtl: Path | None = None
+    """Another tree with the layout of rtl/."""
     netlist: tuple[Path, ...] = ()
     """Verilog files to simulate in place of the RTL, built for this clock and these options."""
     waves: Path | None = None
     coverage: Path | None = None
     """Where Verilator's coverage counts go."""
+    tape: Path | None = None
+    """Where the core's pins go, in the form that hdl/bench_tape.v describes."""
+    plusargs: tuple[str, ...] = ()
     on_progress: Callable[[int], None] | None = None
     timeout_s: float = 600.0
 

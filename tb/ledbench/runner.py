@@ -14,7 +14,7 @@ from cocotb_tools import config
 
 from ledbench import icarus, process, verilator
 from ledbench.gtkwave import write_save_file
-from ledbench.harness import WAVES_FILE, Harness
+from ledbench.harness import TAPE_FILE, WAVES_FILE, Harness
 from ledbench.job import JOB_FILE, OUTCOME_FILE, PROGRESS_FILE, Job, Outcome
 from ledbench.process import SimulationError
 from ledbench.sources import rtl_sources
@@ -30,8 +30,8 @@ def simulate(job: Job) -> Outcome:
     chip, simulator = job.wiring.chip, SIMULATORS[job.simulator]
     with tempfile.TemporaryDirectory(prefix="ledsim-") as name:
         folder = Path(name)
-        harness = Harness(chip, job.clk_hz, _parameters(job, folder), job.peer)
-        command = simulator.build(job, harness, job.netlist or rtl_sources(chip), folder)
+        harness = Harness(chip, job.clk_hz, core_parameters(job, folder), job.peer, bool(job.tape))
+        command = simulator.build(job, harness, job.netlist or rtl_sources(chip, job.rtl), folder)
         (folder / JOB_FILE).write_bytes(pickle.dumps(replace(job, on_progress=None)))
 
         def show_progress() -> None:
@@ -41,19 +41,21 @@ def simulate(job: Job) -> Outcome:
 
         log = folder / "simulation.log"
         environment = _cocotb_environment() | simulator.ENVIRONMENT
-        process.run(command, log, job.timeout_s, environment, show_progress)
+        process.run([*command, *job.plusargs], log, job.timeout_s, environment, show_progress)
         if job.waves:
             _deliver(folder / WAVES_FILE, job.waves)
             write_save_file(chip, job.waves)
         if job.coverage:
             _deliver(folder / "coverage.dat", job.coverage)
+        if job.tape:
+            _deliver(folder / TAPE_FILE, job.tape)
         if not (folder / OUTCOME_FILE).exists():
             raise SimulationError(process.log_tail(log))
         outcome: Outcome = pickle.loads((folder / OUTCOME_FILE).read_bytes())
         return outcome
 
 
-def _parameters(job: Job, folder: Path) -> dict[str, int | str] | None:
+def core_parameters(job: Job, folder: Path) -> dict[str, int | str] | None:
     if job.netlist:
         return None
     parameters: dict[str, int | str] = {}

@@ -28,20 +28,25 @@ def verilate(arguments: Sequence[str | Path], log: Path) -> None:
     process.run(command, log, _BUILD_TIMEOUT_S, {"VERILATOR_ROOT": str(root)})
 
 
+def base_compiler() -> list[str]:
+    include = verilator_root() / "include"
+    folders = [f"-I{folder}" for folder in (include, include / "vltstd", HDL)]
+    return [require("g++"), "-std=c++20", "-w", "-DVL_TIME_CONTEXT", "-pthread", *folders]
+
+
 def build(job: Job, harness: Harness, sources: Sequence[Path], folder: Path) -> list[str | Path]:
     """Returns the command that runs it."""
     traced, covered = job.waves is not None, job.coverage is not None
     include = verilator_root() / "include"
-    compiler = [require("g++"), "-std=c++20", "-w", "-DVL_TIME_CONTEXT", "-DVM_TIMING=1"]
-    compiler += [f"-I{include}", f"-I{include / 'vltstd'}", "-pthread"]
+    compiler = [*base_compiler(), "-DVM_TIMING=1"]
     compiler += [f"-DVM_TRACE={traced:d}", f"-DVM_TRACE_FST={traced:d}"]
     compiler += [f"-DVM_COVERAGE={covered:d}"]
     units = [*_RUNTIME, *["verilated_fst_c"] * traced, *["verilated_cov"] * covered]
     identity = [*compiler, version("verilator"), version("cocotb"), str(config.libs_dir)]
-    files = [HDL / "bench_source.v", *sources]
+    files = [HDL / "bench_source.v", *[HDL / "bench_tape.v"] * harness.taped, *sources]
 
     def build_runtime(into: Path) -> None:
-        _compile_as_one([*compiler, "-O2", "-c"], [include / f"{u}.cpp" for u in units], into)
+        compile_as_one([*compiler, "-O2", "-c"], [include / f"{u}.cpp" for u in units], into)
 
     def build_bench(into: Path) -> None:
         (into / "bench.v").write_text(harness.verilog())
@@ -53,13 +58,14 @@ def build(job: Job, harness: Harness, sources: Sequence[Path], folder: Path) -> 
         link += ["-lcocotbvpi_verilator", *["-lz", "-llz4"] * traced, "-o", "bench"]
         generated = [*sorted(into.glob("cpp/*.cpp")), HDL / "verilator_main.cpp"]
         flags = ["-O2", "-Icpp", f"-DCLK_HZ={job.clk_hz}ULL"]
-        _compile_as_one([*compiler, *flags], generated, into, link)
+        compile_as_one([*compiler, *flags], generated, into, link)
 
-    inputs: list[str | Path] = [*identity, harness.verilog(), HDL / "verilator_main.cpp", *files]
+    main = [HDL / "verilator_main.cpp", HDL / "bench_clock.h"]
+    inputs: list[str | Path] = [*identity, harness.verilog(), *main, *files]
     return [cached(f"verilator-{job.wiring.chip.name}", inputs, build_bench) / "bench"]
 
 
-def _compile_as_one(
+def compile_as_one(
     compiler: list[str], units: Sequence[Path], folder: Path, link: Sequence[str] = ()
 ) -> None:
     (folder / "all.cpp").write_text("".join(f'#include "{unit}"\n' for unit in units))

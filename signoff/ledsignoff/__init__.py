@@ -1,0 +1,1 @@
+"""Measures how far the regression reaches. signoff.mk has the targets."""
