@@ -3,7 +3,7 @@
 from ledmodels.lm2755.pwm import Period, Pulses
 from ledmodels.lm2755.registers import GENERAL, WAVEFORM_BIT, is_enabled
 from ledmodels.lm2755.schedule import Schedule
-from ledmodels.lm2755.timebase import SYNC_SLOTS, Slots
+from ledmodels.lm2755.timebase import Slots
 from ledmodels.lm2755.trapezoid import Program, TimeStep
 from ledmodels.model import ChipModel
 
@@ -49,7 +49,7 @@ class Channel:
         begun, old_length = self._pulses.period(number), self._pulses.slots.per_period
         if old_length == slots.per_period:
             return begun
-        if old_length == SYNC_SLOTS:
+        if begun.on_sync:
             begun = begun._replace(remainder=0)
         # The old clock's last slot lasts until the new clock starts a period.
         return begun._replace(width=slots.per_period if begun.width == old_length else 0)

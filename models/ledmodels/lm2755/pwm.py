@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ledmodels.lm2755.schedule import DUTY, FULL_DUTY, Schedule
-from ledmodels.lm2755.timebase import Slots
+from ledmodels.lm2755.timebase import SYNC_SLOTS, Slots
 from ledmodels.lm2755.trapezoid import Step
 from ledmodels.waveform import Activity, Span, Waveform
 
@@ -18,6 +18,7 @@ class Period(NamedTuple):
     remainder: int = 0
     """Carried to the next period, in slots / FULL_DUTY."""
     step: Step | None = None
+    on_sync: bool = False
 
 
 class Pulses(Waveform):
@@ -34,7 +35,7 @@ class Pulses(Waveform):
         step, duty = self._schedule.seek(number)
         carried = self._lit(duty)[1]
         width, remainder = divmod(carried + DUTY[step.level] * self.slots.per_period, FULL_DUTY)
-        return Period(number, width, remainder, step)
+        return Period(number, width, remainder, step, self.slots.per_period == SYNC_SLOTS)
 
     def spans(self, start: int, end: int) -> Iterator[Span]:
         slots = self.slots

@@ -15,11 +15,13 @@ def lit(board):
 
 
 @pytest.mark.parametrize(("ohms", "current_ma"), [(12_500, 20), (25_000, 10), (10_000, 25)])
+@pytest.mark.checks("full-scale")
 def test_r_set_gives_the_current(lit, ohms, current_ma):
     lit.set("r_set", ohms)
     assert lit.measure().outputs["D3"].mean_ma == pytest.approx(current_ma)
 
 
+@pytest.mark.checks("pump-voltage")
 def test_a_battery_sweep_changes_the_gain_once_each_way(lit):
     sweep = [(4.2, 1, 4.2), (3.35, 1, 3.35), (3.34, 1.5, 4.6), (3.0, 1.5, 4.356)]
     for vin, gain, pump_v in [*sweep, (3.39, 1.5, 4.6), (3.4, 1, 3.4)]:
@@ -37,6 +39,7 @@ def test_only_active_outputs_decide_the_gain(lit, forward):
         assert figures(lit)["gain"] == gain
 
 
+@pytest.mark.checks("maximum-current", "efficiency", "junction")
 def test_the_datasheets_equations(lit):
     lit.set("vin", 3.2)
     lit.set("ambient", 40)
@@ -57,6 +60,7 @@ def test_the_datasheets_equations(lit):
     assert lit.rules == []
 
 
+@pytest.mark.checks("headroom")
 def test_a_starved_sink_carries_1_ma_for_10_mv(lit):
     lit.set("vf", 4.5, "D1")
     lit.wait(1_000)
@@ -73,6 +77,7 @@ def test_a_starved_sink_carries_1_ma_for_10_mv(lit):
         ({"vin": 5.5, "ambient": 97}, ["junction-temperature"]),
     ],
 )
+@pytest.mark.checks("current-rating")
 def test_the_ratings(lit, settings, rules):
     for name, value in settings.items():
         lit.set(name, value)

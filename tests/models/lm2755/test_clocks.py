@@ -61,3 +61,15 @@ def test_edges_made_one_by_one_count_as_a_square_waves_do(new_board):
         by_hand.wait(500)
     assert len(square.pulses("led_on.D1", start)) == 19
     assert by_hand.pulses("led_on.D1", start) == square.pulses("led_on.D1", start)
+
+
+def test_the_remainder_outlasts_a_wait_for_sync(board):
+    """Level 1 is 21.48 slots, so every third period has 22."""
+    board.write(0xA9, 1)
+    start = board.start(0x01)
+    board.wait(60 * US)
+    board.write(0x10, 0x41)
+    board.wait(60 * US)
+    board.write(0x10, 0x01)
+    board.wait(10 * US)
+    assert [fall - rise for rise, fall in board.pulses("led_on.D1", start)] == [2100, 2100, 2200]

@@ -66,7 +66,7 @@ async def test_sync_is_left_on_each_tick_around_a_periods_start(bench):
         await bench.write(0x10, 0x00)
         trace, _ = await start(bench, 0xC7)
         left = trace.times("led_on.D1", 1)[0] + 96 * US + late
-        await write_at(bench, left, 0x10, 0x07 | 0x80)
+        await write_at(bench, left, 0x10, 0x87)
         await bench.sync()
         falls = [trace.times(f"led_on.{led}", 0)[-1] - left for led in LEDS]
         assert falls == [2_100, 2_300, 2_600], late

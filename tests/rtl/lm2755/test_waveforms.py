@@ -66,7 +66,7 @@ async def test_counts_of_255(bench):
 
 
 async def test_no_step_dwells_twice(bench):
-    """High below low, equal to it and one above. D2 is split to show its hidden holds."""
+    """High below low, equal to it and one above. Equal holds look alike, so a write parts D2's."""
     for count, ramp, hold in ((0, 50, 100), (3, 300, 400)):
         await bench.write(0x10, 0x00)
         for led, high in zip(LEDS, (5, 15, 16), strict=True):
