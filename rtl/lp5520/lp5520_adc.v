@@ -32,6 +32,7 @@ module lp5520_adc (
 
   wire [14:0] s1_total = s1_sum + {3'd0, s1_data};
   wire [14:0] s2_total = s2_sum + {3'd0, s2_data};
+  wire [23:0] means = {s1_total[14:3], s2_total[14:3]};
   wire        takes = run && countdown[18];
   wire        completes = takes && (!averaging || samples == 3'd7);
   wire        eventful = rst || run != running || takes || fresh || frame_starts;
@@ -53,14 +54,14 @@ module lp5520_adc (
         else if (takes) {s1_sum, s2_sum, samples} <= {s1_total, s2_total, samples + 3'd1};
 
         if (rst) {s1_result, s2_result} <= 24'd0;
-        else if (completes)
-          {s1_result, s2_result} <= averaging ? {s1_total[14:3], s2_total[14:3]} : {s1_data, s2_data};
+        else if (completes) {s1_result, s2_result} <= averaging ? means : {s1_data, s2_data};
       end
       if (rst) {s1_held, s2_held} <= 24'd0;
       else if (frame_starts) {s1_held, s2_held} <= {s1_result, s2_result};
     end
 
-  assign adc_output = spi_selected ? (adc_ch ? s2_held : s1_held) : (adc_ch ? s2_result : s1_result);
+  assign adc_output = spi_selected ? (adc_ch ? s2_held : s1_held)
+                                   : (adc_ch ? s2_result : s1_result);
 
 endmodule
 

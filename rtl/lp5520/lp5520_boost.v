@@ -31,7 +31,8 @@ module lp5520_boost (
   wire        parked = !run || !vout_auto;
   wire        moves = headroom_low ? adaptive != HIGHEST : headroom_high && adaptive != LOWEST;
   wire        expires = boost_soft_start && countdown[19];
-  wire        eventful = rst || run != running || expires || adapts || parked && adaptive != HIGHEST;
+  wire        eventful = rst || run != running || expires || adapts
+      || parked && adaptive != HIGHEST;
   wire        update = tick && (eventful || boost_soft_start);
 
   always @(posedge clk)

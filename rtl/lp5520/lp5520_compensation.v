@@ -1,7 +1,7 @@
 // The arithmetic of automatic mode, from the ADC's code to three duties, on one serial multiplier.
 //
-// While `working`, `step` counts 512 ticks: sixteen slots of 32. A slot fetches three bytes from the
-// SRAM and works out addend + (multiplicand x multiplier >> 12). Every step of the arithmetic in
+// While `working`, `step` counts 512 ticks: sixteen slots of 32. A slot fetches three bytes from
+// the SRAM and works out addend + (multiplicand x multiplier >> 12). Each step of the arithmetic in
 // docs/lp5520.md has that form once its operands are shifted. The inputs must hold still meanwhile.
 
 `default_nettype none

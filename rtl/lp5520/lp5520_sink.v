@@ -61,9 +61,10 @@ module lp5520_sink #(
   wire triggered = pwm_synced && !pwm_was_high;
   wire repeats = own_frame_ends && frames_left != 2'd0;
   wire starts = sequential_next ? triggered || repeats : automatic_next && frame_ends;
-  wire shown_next = enable && automatic_next && (starts || shown && !own_frame_ends);
+  wire pulsed_next = enable && automatic_next;
+  wire shown_next = pulsed_next && (starts || shown && !own_frame_ends);
 
-  wire [3:0] flags_next = {enable && dc_next, enable && automatic_next, sequential_next, pwm_synced};
+  wire [3:0] flags_next = {enable && dc_next, pulsed_next, sequential_next, pwm_synced};
   wire changes = flags_next != {dc, pulsed, sequential, pwm_was_high} || ungated != sequential;
   wire update = tick && (rst || frame_ends || changes || own_frame_ends || lit != lit_next);
 

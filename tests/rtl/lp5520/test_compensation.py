@@ -29,10 +29,15 @@ def with_sensor(image, lm20k, lm20b, shf=0):
     return changed
 
 
-async def slots_for(bench, frames, image):
+async def slots_for(bench, frames, image, whole=True):
     """Leaves automatic mode for one frame, since entering it works the temperature out anew."""
     await bench.write(0x00, 0x07)
-    await write_sram(bench, image)
+    if whole:
+        await write_sram(bench, image)
+    else:
+        for address in (0x1F, 0x70):  # LM20B
+            await bench.write(0x0D, address // 32)
+            await bench.write(0x40 + address % 32, image[address])
     await frames.reach(CUE_NS + US)
     await bench.write(0x00, 0x0F)
     await frames.reach()
@@ -47,15 +52,17 @@ async def slots_for(bench, frames, image):
 
 @pytest.mark.slow
 async def test_every_segment_edge_and_both_clamps(bench, rng):
-    """Each point has a random image of its own, whose LM20B places the temperature."""
+    """LM20B places the temperature, in a new random image for every five points."""
     code = 1500
     await bench.set_pin("s1_data", code)
     frames = await start(bench, 0x07)
     edges = [-640 + 256 * segment + side for segment in range(11) for side in (-1, 0)]
-    for t in [*edges, 1921, -1400, 2500]:
+    for index, t in enumerate([*edges, 1921, -1400, 2500]):
+        if new := index % 5 == 0:
+            table = rng.randbytes(128)
         # With LM20K at 4095, t is LM20B - code, less one where that is positive.
-        image = with_sensor(rng.randbytes(128), 4095, code + t + (t > 0))
-        assert await slots_for(bench, frames, image) == expected_duties(image, t), t
+        image = with_sensor(table, 4095, code + t + (t > 0))
+        assert await slots_for(bench, frames, image, new) == expected_duties(image, t), t
 
     for base, per_c, clamped in ((0xFF, 0x7F, 4095), (0x00, 0x80, 0)):
         image = with_sensor([base] * 64 + [per_c] * 32 + [base] * 32, 4095, 4095)

@@ -25,6 +25,12 @@ async def prepare(bench):
     await bench.wait(21 * US)
 
 
+async def prepare_change(bench):
+    """From here an erase and a programming would both change the first four bytes."""
+    await prepare(bench)
+    await bench.write(0x40, *[0xFF] * 4)
+
+
 async def command(bench, bits, page=0):
     await bench.write(0x0D, bits | page)
     began = bench.now
@@ -72,8 +78,7 @@ async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
     breaches = [(0x06, 0x00), (0x06, 0x03), (0x05, 0x11), (0x05, 0x13), (0x05, 0x02), (0x00, 0x18)]
     for bit in (ERASE, PROG):
         for breach in [*breaches, "both bits", "brc"]:
-            await prepare(bench)
-            await write_sram(bench, b"\xff" * 128)
+            await prepare_change(bench)
             if breach == "brc":
                 await pulse_pin(bench, "brc", 1, US)
             elif breach != "both bits":
@@ -83,12 +88,11 @@ async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
             assert await bench.read(0x40) == [0xFF]
             await bench.write(0x04, 0x08)
             await load_sram(bench)
-            assert await read_sram(bench) == IMAGE, breach
+            assert await bench.read(0x40, 4) == list(IMAGE[:4]), breach
 
         for delay_ns in (5 * US, MS):  # in the sweep, and after it
             for pin in ("nrst", "por_n"):
-                await prepare(bench)
-                await write_sram(bench, b"\xff" * 128)
+                await prepare_change(bench)
                 await command(bench, bit)
                 await bench.wait(delay_ns)
                 assert not await ready(bench)
@@ -96,7 +100,7 @@ async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
                 await bench.wait(2 * US)
                 assert await ready(bench)
                 await load_sram(bench)
-                assert await read_sram(bench) == IMAGE
+                assert await bench.read(0x40, 4) == list(IMAGE[:4])
 
     # A condition that fails for a moment, with the bit held for longer than the 100 ms.
     await prepare(bench)

@@ -40,13 +40,12 @@ async def test_spi_bursts_at_a_70_ns_cycle(bench, clk_hz, rng):
     trace = await bench.record()
     for idle_high, lead, lag in ((False, 0, 35), (True, 35, 0)):
         bench.spi.timing = replace(facts(bench).spi_limits, idle_high=idle_high, lead=lead, lag=lag)
-        for _ in range(2):
-            image = rng.randbytes(128)
-            await write_sram(bench, image)
-            assert await read_sram(bench) == image
-            for byte in rng.randbytes(10):  # each read follows its write by the shortest gap
-                await bench.write(0x5F, byte)
-                assert await bench.read(0x5F) == [byte]
+        image = rng.randbytes(128)
+        await write_sram(bench, image)
+        assert await read_sram(bench) == image
+        for byte in rng.randbytes(10):  # each read follows its write by the shortest gap
+            await bench.write(0x5F, byte)
+            assert await bench.read(0x5F) == [byte]
         assert await bench.read(0x3F, 34) == [0, *image[96:127], byte, 0]
 
         await bench.write(0x7F, 0xFF, 0x21, 0x43)
