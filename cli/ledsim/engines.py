@@ -44,11 +44,14 @@ def choose_engine(name: str | None, simulator: str | None, waves: Path | None) -
         if waves:
             raise InputError("--waves needs the RTL: use --engine rtl or both")
         return Engine(name)
-    from ledbench.tools import have
+    from ledbench.tools import MissingToolError, require
 
-    if not (name or simulator or waves or have("icarus")):
-        note("Icarus Verilog is not installed, so only the model runs")
-        return Engine("model")
+    if not (name or simulator or waves):
+        try:
+            require("iverilog")
+        except MissingToolError as error:
+            note(f"only the model runs, because {error}")
+            return Engine("model")
     return Engine(name or "both", simulator or "icarus", waves)
 
 

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 Span: TypeAlias = tuple[int, int]
@@ -49,6 +50,10 @@ class Waveform(ABC):
     def level(self, time: int) -> int:
         return int(any(self.pulses(time, time + 1)))
 
+    def flips(self, start: int, end: int) -> list[int]:
+        """The times of the edges after `start` and before `end`."""
+        return [time for pulse in self.pulses(start, end) for time in pulse if start < time < end]
+
     def activity(self, start: int, end: int) -> Activity:
         """Walks the pulses. A waveform that can last long overrides this with arithmetic."""
         high_ns = rises = first = last = 0
@@ -86,6 +91,11 @@ class PulseTrain(Waveform):
         for base in range(start - (start - self.origin) % self.period, end, self.period):
             for rise, fall in self.pattern:
                 yield base + rise, base + fall
+
+    def flips(self, start: int, end: int) -> list[int]:
+        period = self.period
+        firsts = super().flips(start, min(end, start + period + 1))
+        return sorted(chain.from_iterable(range(first, end, period) for first in firsts))
 
     def activity(self, start: int, end: int) -> Activity:
         periods = (end - start) // self.period - 2

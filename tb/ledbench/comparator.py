@@ -1,10 +1,13 @@
 """Compares one output of the RTL with the model's, on the grid of ticks."""
 
+from bisect import bisect_left
 from collections import deque
+from collections.abc import Iterable
 from heapq import merge
 from operator import itemgetter
 
 from ledbench.mismatch import Mismatch, Report
+from ledbench.toggles import with_levels
 from ledmodels.chip import Output
 from ledmodels.units import format_time
 from ledmodels.waveform import Signal
@@ -22,7 +25,7 @@ class Comparator:
         self._slack_ns = 0 if port.exact else CONTROL_SLACK_NS
         self._report = report
         self._model: deque[tuple[int, Signal]] = deque()
-        self._rtl: deque[tuple[int, int]] = deque()
+        self._rtl: list[tuple[int, int]] = []
         self._blinds: list[tuple[int, int]] = []
         self._blind = int(port.clock)
         self._signal = initial
@@ -36,6 +39,9 @@ class Comparator:
 
     def see(self, time: int, value: int) -> None:
         self._rtl.append((time, value))
+
+    def see_all(self, changes: Iterable[tuple[int, int]]) -> None:
+        self._rtl += changes
 
     def blind(self, time: int, change: int) -> None:
         """Nothing is compared while the sum of these changes is above 0."""
@@ -55,10 +61,9 @@ class Comparator:
             return
         self._checked = until
         expected = self._expected_edges(start, until)
-        seen = []
-        rtl = self._rtl
-        while rtl and rtl[0][0] < until:
-            seen.append(rtl.popleft())
+        count = bisect_left(self._rtl, until, key=itemgetter(0))
+        seen = self._rtl[:count]
+        del self._rtl[:count]
         if self._blind:
             self._differs = None
         elif expected != seen or self._expected != self._seen or self._differs:
@@ -85,11 +90,8 @@ class Comparator:
         if level != (edges[-1][1] if edges else self._expected):
             edges.append((start, level))
         if not isinstance(signal, int):
-            for rise, fall in signal.pulses(start - late, end - late):
-                if rise + late > start:
-                    edges.append((rise + late, 1))
-                if fall + late < end:
-                    edges.append((fall + late, 0))
+            flips = signal.flips(start - late, end - late)
+            edges += with_levels([time + late for time in flips], level)
 
     def _walk(
         self, start: int, until: int, expected: list[tuple[int, int]], seen: list[tuple[int, int]]

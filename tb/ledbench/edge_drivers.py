@@ -82,6 +82,8 @@ class EdgeI2c:
             self._drive("sda", sda)
             await pause(-hold)
         self._drive("scl", 0)
+        if sda == self._driven["sda"] and not self.spikes:
+            hold = 0  # SDA stays, so one wake-up of Python is saved
         await pause(hold)
         self._drive("sda", sda)
         await self._hold(self.timing.low - max(0, hold))

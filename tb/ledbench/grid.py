@@ -1,4 +1,4 @@
-"""From simulator time to the core's grid of 100 ns ticks: docs/architecture.md's timing contract."""
+"""From simulator time to the core's grid of 100 ns ticks, as docs/architecture.md defines it."""
 
 from dataclasses import dataclass
 
@@ -18,6 +18,12 @@ def to_ns(time_ps: int) -> int:
     return time_ps // 1000 - ORIGIN_NS
 
 
+def all_to_ns(times_ps: list[int]) -> list[int]:
+    """The same for times in order, with those before time 0 moved up to it."""
+    times = [time // 1000 - ORIGIN_NS for time in times_ps]
+    return times if times[0] >= 0 else [max(0, time) for time in times]
+
+
 @dataclass
 class Grid:
     clk_hz: int
@@ -32,6 +38,13 @@ class Grid:
         """The model's time for the last tick at or before that edge."""
         tick = self._anchor_tick + (cycle - self._anchor_cycle) * TICK_HZ // self.clk_hz
         return tick * TICK_NS - ORIGIN_NS
+
+    def model_times(self, times_ps: list[int]) -> list[int]:
+        """`model_time(cycle(time))` of each."""
+        if self.clk_hz != TICK_HZ:
+            return [self.model_time(self.cycle(time)) for time in times_ps]
+        first, tick_ps = self.model_time(0), 1000 * TICK_NS
+        return [first + (time - _FIRST_EDGE_PS) // tick_ps * TICK_NS for time in times_ps]
 
     def powered_on(self, time_ps: int) -> None:
         """The time base starts anew with the third edge after `por_n` rises."""

@@ -1,15 +1,19 @@
 """Hands one chip's share of the pin log to its meter, its scoreboard and any open trace."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
-from ledbench.grid import to_ns
+from ledbench.grid import all_to_ns, to_ns
 from ledbench.harness import bus_outputs, takes_square, wave_name
 from ledbench.mismatch import Mismatch, Report
-from ledbench.pin_log import UNKNOWN
+from ledbench.pin_log import UNKNOWN, Batch
 from ledbench.scoreboard import Scoreboard
+from ledbench.toggles import Toggles, split_lanes, with_levels
 from ledbench.trace import Trace
-from ledmodels.chip import Chip
+from ledmodels.chip import Chip, Output
 from ledmodels.meter import Meter
+
+Observer = Callable[[int, Mapping[str, int], Mapping[str, int], Mapping[str, int]], None]
+"""Is called as `Scoreboard.step` is."""
 
 
 class PinMonitor:
@@ -18,6 +22,7 @@ class PinMonitor:
     ) -> None:
         self.scoreboard = scoreboard
         self.traces: list[Trace] = []
+        self.observers: list[Observer] = []
         self._meter = meter
         self._report = report
         self._outputs = {port.name: port for port in chip.outputs}
@@ -30,8 +35,46 @@ class PinMonitor:
         self._names = {prefix + name: name for name in own}
         self._names |= {name: name for name in ("scl", "sda", "line", "watching")}
         self._pins: dict[str, int] = {}
+        gates = {led.gate for led in chip.leds}
+        self._busy_ports = {
+            prefix + port.name: port
+            for port in chip.outputs
+            if port.clock or gates.issuperset(port.signals)
+        }
 
-    def step(self, time_ps: int, logged: Mapping[str, int]) -> None:
+    @property
+    def busy_ports(self) -> Mapping[str, Output]:
+        """Those with most of the edges, taken a signal at a time unless instants are observed."""
+        return {} if self.observers else self._busy_ports
+
+    def take(self, batch: Batch) -> None:
+        # The meter must know the gates' course before the other outputs move its time on.
+        for name, port in self.busy_ports.items():
+            if values := batch.columns[name]:
+                self._take_port(batch.start_ps, port, values)
+        for time_ps, logged in batch.instants.items():
+            self._step(time_ps, logged)
+
+    def _take_port(self, start_ps: int, port: Output, values: Mapping[int, int]) -> None:
+        if UNKNOWN in values.values():
+            self._unknown(next(t for t, value in values.items() if value == UNKNOWN), port.name)
+            values = {time: max(0, value) for time, value in values.items()}
+        lanes = split_lanes(values, self._pins.get(port.name, 0), len(port.signals))
+        self._pins[port.name] = next(reversed(values.values()))
+        for name, times_ps in zip(port.signals, lanes, strict=True):
+            if not times_ps:
+                continue
+            initial, times = self.levels[name], all_to_ns(times_ps)
+            self.levels[name] = (initial + len(times)) % 2
+            for trace in self.traces:
+                trace.changes(name).extend(with_levels(times, initial))
+            self._meter.output(max(0, to_ns(start_ps)), name, Toggles(initial, times))
+            self.scoreboard.toggled(name, initial, times_ps)
+
+    def _unknown(self, time_ps: int, name: str) -> None:
+        self._report(Mismatch(max(0, to_ns(time_ps)), name, "0 or 1 in every bit", "X or Z"))
+
+    def _step(self, time_ps: int, logged: Mapping[str, int]) -> None:
         time, pins = max(0, to_ns(time_ps)), self._pins
         changes: dict[str, int] = {}
         outputs: dict[str, int] = {}
@@ -40,7 +83,7 @@ class PinMonitor:
             if name is None or pins.get(name) == value:
                 continue
             if value == UNKNOWN:
-                self._report(Mismatch(time, name, "0 or 1 in every bit", "X or Z"))
+                self._unknown(time_ps, name)
                 value = 0
             previous = pins.get(name, 0)
             pins[name] = value
@@ -59,6 +102,8 @@ class PinMonitor:
             self._note(time, name, value)
             self._meter.output(time, name, value)
         self.scoreboard.step(time_ps, changes, pins, outputs)
+        for observer in self.observers:
+            observer(time_ps, changes, pins, outputs)
 
     def _note(self, time: int, name: str, value: int) -> None:
         self.levels[name] = value

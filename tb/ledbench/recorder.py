@@ -14,9 +14,10 @@ from ledbench.pin_monitor import PinMonitor
 from ledbench.sim_time import now_ns, now_ps, pause
 from ledmodels.units import MS, US
 
-DRAIN_NS = MS
+SPOT_CHECK_INTERVAL_NS = MS
 SPOT_CHECK_NS = 10 * US
-"""The switch clocks are recorded for this long between two drains."""
+"""The switch clocks are recorded for this long in each interval."""
+INTERVALS_A_DRAIN = 8
 MISMATCHES_KEPT = 20
 
 
@@ -48,10 +49,11 @@ class Recorder:
     async def run(self, on_progress: Callable[[int], None]) -> None:
         self._dut.logging.value = 1
         while True:
-            await pause(DRAIN_NS - SPOT_CHECK_NS)
-            self.watch_clocks(1)
-            await pause(SPOT_CHECK_NS)
-            self.watch_clocks(-1)
+            for _ in range(INTERVALS_A_DRAIN):
+                await pause(SPOT_CHECK_INTERVAL_NS - SPOT_CHECK_NS)
+                self.watch_clocks(1)
+                await pause(SPOT_CHECK_NS)
+                self.watch_clocks(-1)
             await self.drain()
             on_progress(now_ns())
 
@@ -64,9 +66,10 @@ class Recorder:
             self._flush ^= 1
             self._dut.flush.value = self._flush
         await Timer(1, "step")
-        for time_ps, logged in pin_log.drain(Path(LOG_FILE)):
+        busy_ports = [name for monitor in self.monitors for name in monitor.busy_ports]
+        if batch := pin_log.drain(Path(LOG_FILE), busy_ports):
             for monitor in self.monitors:
-                monitor.step(time_ps, logged)
+                monitor.take(batch)
         for monitor in self.monitors:
             monitor.scoreboard.check(asked - 1)
         if self.mismatches and self._stop_on_mismatch:

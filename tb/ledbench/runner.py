@@ -7,6 +7,7 @@ import sys
 import tempfile
 from contextlib import suppress
 from dataclasses import replace
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 import find_libpython
@@ -18,7 +19,7 @@ from ledbench.harness import TAPE_FILE, WAVES_FILE, Harness
 from ledbench.job import JOB_FILE, OUTCOME_FILE, PROGRESS_FILE, Job, Outcome
 from ledbench.process import SimulationError
 from ledbench.sources import rtl_sources
-from ledbench.tools import MissingToolError
+from ledbench.tools import MissingToolError, how_to_install
 
 __all__ = ["SIMULATORS", "Job", "Outcome", "SimulationError", "simulate"]
 
@@ -73,15 +74,17 @@ def _cocotb_environment() -> dict[str, str]:
     libpython = os.environ.get("LIBPYTHON_LOC") or find_libpython.find_libpython()
     if libpython is None:
         raise MissingToolError(
-            "cocotb needs Python's shared library. Run: sudo apt-get install python3-dev"
+            f"cocotb needs Python's shared library. {how_to_install('python3-dev')}"
         )
     return {
-        "GPI_USERS": f"{libpython};{config.pygpi_entry_point()}",
+        "GPI_USERS": f"{libpython};{_cocotb_entry_point()}",
         "PYGPI_PYTHON_BIN": sys.executable,
         "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
         "COCOTB_TOPLEVEL": "bench",
         "COCOTB_TEST_MODULES": "ledbench.entry",
-        "COCOTB_REWRITE_ASSERTION_FILES": "test_*.py",
+        # Rewriting starts much of pytest, and without the second setting all its plugins too.
+        "COCOTB_REWRITE_ASSERTION_FILES": "test_*.py" if "pytest" in sys.modules else "",
+        "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
         "COCOTB_LOG_LEVEL": "WARNING",
         "GPI_LOG_LEVEL": "ERROR",
         "COCOTB_LOG_PREFIX": " ",
@@ -89,6 +92,14 @@ def _cocotb_environment() -> dict[str, str]:
         "PYTHONWARNINGS": "ignore::DeprecationWarning",
         "TOPLEVEL_LANG": "verilog",
     }
+
+
+def _cocotb_entry_point() -> str:
+    """What cocotb's `config` gives, without the cost of importing cocotb and with it pytest."""
+    spec = PathFinder.find_spec("simulator", [str(config.libs_dir.parent)])
+    if spec is None or spec.origin is None:
+        return config.pygpi_entry_point()
+    return f"{Path(spec.origin).resolve()},initialize"
 
 
 def _deliver(source: Path, target: Path) -> None:

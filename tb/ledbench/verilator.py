@@ -4,6 +4,7 @@ The compiler is called directly: Verilator's makefiles refuse folders with space
 compile its runtime again for every design.
 """
 
+import shutil
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -12,10 +13,10 @@ from cocotb_tools import config
 
 from ledbench import process
 from ledbench.cache import cached
-from ledbench.harness import Harness
+from ledbench.harness import LOG_FILE, Harness
 from ledbench.job import Job
 from ledbench.sources import HDL
-from ledbench.tools import MissingToolError, require, verilator_root
+from ledbench.tools import MissingToolError, how_to_install, require, verilator_root
 
 _BUILD_TIMEOUT_S = 900
 _RUNTIME = ("verilated", "verilated_dpi", "verilated_vpi", "verilated_timing", "verilated_threads")
@@ -44,24 +45,31 @@ def build(job: Job, harness: Harness, sources: Sequence[Path], folder: Path) -> 
     units = [*_RUNTIME, *["verilated_fst_c"] * traced, *["verilated_cov"] * covered]
     identity = [*compiler, version("verilator"), version("cocotb"), str(config.libs_dir)]
     files = [HDL / "bench_source.v", *[HDL / "bench_tape.v"] * harness.taped, *sources]
+    verilog = harness.stepped_verilog()
+    pins = "".join(
+        f"{'RESPONSE' if from_core else 'STIMULUS'}({name}, {condition})\n"
+        for name, from_core, condition in harness.logged()
+    )
+    options = ["--cc", "--vpi", "--timing", "-O3", "--timescale", "1ps/1ps", "-Wno-fatal"]
+    options += ["--trace-fst"] * traced + ["--coverage-line", "--coverage-toggle"] * covered
+    flags = ["-O2", "-I.", "-Icpp", f"-DCLK_HZ={job.clk_hz}ULL", f'-DLOG_FILE="{LOG_FILE}"']
 
     def build_runtime(into: Path) -> None:
         compile_as_one([*compiler, "-O2", "-c"], [include / f"{u}.cpp" for u in units], into)
 
     def build_bench(into: Path) -> None:
-        (into / "bench.v").write_text(harness.verilog())
-        options = ["--cc", "--vpi", "--timing", "-O3", "--timescale", "1ps/1ps", "-Wno-fatal"]
-        options += ["--trace-fst"] * traced + ["--coverage-line", "--coverage-toggle"] * covered
+        (into / "bench.v").write_text(verilog)
+        (into / "pins.inc").write_text(pins)
         verilate([*options, "--top", "bench", "--Mdir", "cpp", "bench.v", *files], into / "cc.log")
         runtime = cached("verilator-runtime", identity, build_runtime) / "all.o"
         link = [str(runtime), f"-L{config.libs_dir}", f"-Wl,-rpath,{config.libs_dir}"]
         link += ["-lcocotbvpi_verilator", *["-lz", "-llz4"] * traced, "-o", "bench"]
         generated = [*sorted(into.glob("cpp/*.cpp")), HDL / "verilator_main.cpp"]
-        flags = ["-O2", "-Icpp", f"-DCLK_HZ={job.clk_hz}ULL"]
         compile_as_one([*compiler, *flags], generated, into, link)
+        shutil.rmtree(into / "cpp")
 
-    main = [HDL / "verilator_main.cpp", HDL / "bench_clock.h"]
-    inputs: list[str | Path] = [*identity, harness.verilog(), *main, *files]
+    inputs: list[str | Path] = [*identity, *options, *flags, verilog, pins, *files]
+    inputs += [HDL / "verilator_main.cpp", *sorted(HDL.glob("*.h"))]
     return [cached(f"verilator-{job.wiring.chip.name}", inputs, build_bench) / "bench"]
 
 
@@ -70,11 +78,13 @@ def compile_as_one(
 ) -> None:
     (folder / "all.cpp").write_text("".join(f'#include "{unit}"\n' for unit in units))
     try:
-        process.run([*compiler, "all.cpp", *link], folder / "compile.log", _BUILD_TIMEOUT_S)
+        # A compiler that is killed leaves its temporary files, which then go with the folder.
+        log, environment = folder / "compile.log", {"TMPDIR": str(folder)}
+        process.run([*compiler, "all.cpp", *link], log, _BUILD_TIMEOUT_S, environment)
     except process.SimulationError as error:
         if "lz4.h" in str(error) or "zlib.h" in str(error):
             raise MissingToolError(
                 "Verilator needs the lz4 and zlib headers to write waves. "
-                "Run: sudo apt-get install liblz4-dev zlib1g-dev"
+                + how_to_install("liblz4-dev zlib1g-dev")
             ) from None
         raise

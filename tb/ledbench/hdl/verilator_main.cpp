@@ -9,6 +9,7 @@
 #include "bench_clock.h"
 #include "verilated.h"
 #include "verilated_vpi.h"
+#include "verilator_pin_log.h"
 #if VM_TRACE
 #include "verilated_fst_c.h"
 #endif
@@ -17,16 +18,33 @@
 #endif
 
 extern "C" void vlog_startup_routines_bootstrap();
+void Vbench___024root___eval(Vbench___024root* root);
 
 namespace {
 
+// Vbench::eval() takes locks for threads that we do not have, but the waves need its bookkeeping.
+void evaluate(Vbench& bench) {
+  if (VM_TRACE) {
+    bench.eval();
+  } else {
+    Vbench___024root___eval(bench.rootp);
+  }
+}
+
+// Passes Python's writes and the square waves' edges on to the core.
+void apply_stimulus(Vbench& bench, PinLog& log, uint64_t now) {
+  bench.apply = !bench.apply;
+  evaluate(bench);
+  log.note_all(now);
+}
+
 // Lets Python and the design answer each other until the instant is quiet.
-void serve_python(Vbench& bench) {
-  const auto apply_writes = [&bench] {
+void serve_python(Vbench& bench, PinLog& log, uint64_t now) {
+  const auto apply_writes = [&] {
     do {
       VerilatedVpi::clearEvalNeeded();
       VerilatedVpi::doInertialPuts();
-      bench.eval();
+      apply_stimulus(bench, log, now);
     } while (VerilatedVpi::callValueCbs() || VerilatedVpi::evalNeeded());
   };
   VerilatedVpi::callTimedCbs();
@@ -55,21 +73,27 @@ int main(int argc, char** argv) {
   VerilatedVpi::callCbs(cbStartOfSimulation);
 
   Clock clock;
+  PinLog log{*bench.rootp};
   uint64_t now = 0;
   uint64_t python_due = 0;
   while (!context.gotFinish()) {
-    if (VerilatedVpi::callValueCbs() || now == python_due) {
-      serve_python(bench);
+    bool moved = log.note_responses(now);
+    if (now == bench.wave_due) {
+      apply_stimulus(bench, log, now);
+      moved = true;
+    }
+    if ((moved && VerilatedVpi::callValueCbs()) || now == python_due) {
+      serve_python(bench, log, now);
       python_due = VerilatedVpi::cbNextDeadline();
     }
 #if VM_TRACE
     waves.dump(now);
 #endif
-    now = std::min(clock.next_edge(), python_due);
+    now = std::min<uint64_t>({clock.next_edge(), python_due, bench.wave_due});
     if (bench.eventsPending()) now = std::min<uint64_t>(now, bench.nextTimeSlot());
     context.time(now);
     if (now == clock.next_edge()) bench.clk = clock.toggle();
-    bench.eval();
+    evaluate(bench);
   }
 
   bench.final();
