@@ -1,3 +1,3 @@
-from ledsim.main import main
+from ledsim.main import program
 
-raise SystemExit(main())
+raise SystemExit(program())

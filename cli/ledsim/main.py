@@ -3,9 +3,11 @@
 import argparse
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from ledsim.errors import InputError
 
@@ -15,12 +17,27 @@ COMMANDS = {
     "convert": "write a capture, log, script or table as a sequence file",
     "pattern": "work out the registers for a blinking or breathing pattern",
     "calibrate": "fit a calibration memory image to measurements",
+    "files": "print the paths of a chip's Verilog sources",
+    "examples": "list the examples, or copy them into a folder",
 }
 
 BAD_INPUT = 2
 # As a shell reports a process that these signals ended.
-_INTERRUPTED = 130
-_PIPE_CLOSED = 141
+_SIGNALLED = 128
+_INTERRUPTED = _SIGNALLED + signal.SIGINT
+_PIPE_CLOSED = _SIGNALLED + signal.SIGPIPE
+
+
+def program() -> int:
+    """`main` as a process of its own, which tidies up when it is told to end."""
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is signal.SIG_DFL:  # nohup's choice stands
+            signal.signal(number, _unwind)
+    return main()
+
+
+def _unwind(number: int, frame: object) -> NoReturn:
+    sys.exit(_SIGNALLED + number)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,11 +1,11 @@
-"""Runs an external program so that it cannot hang, or outlive us."""
+"""Runs an external program so that neither it nor its children can hang, or outlive us."""
 
 import os
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 _POLL_S = 0.2
@@ -29,7 +29,7 @@ def run(
 ) -> None:
     """Runs `command` in the folder of `log`."""
     name, deadline = Path(command[0]).name, time.monotonic() + timeout_s
-    with log.open("w") as output:
+    with _process_group() as group, log.open("w") as output:
         process = subprocess.Popen(
             command,
             cwd=log.parent,
@@ -37,17 +37,26 @@ def run(
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=subprocess.STDOUT,
+            process_group=group,
         )
-    try:
-        while process.returncode is None:
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_POLL_S)
-            on_poll()
-            if process.returncode is None and time.monotonic() > deadline:
-                raise SimulationError(f"{name} ran past {timeout_s:g} s\n{log_tail(log)}")
-    finally:
-        process.kill()
-        process.wait()
+        try:
+            while process.returncode is None:
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(_POLL_S)
+                on_poll()
+                if process.returncode is None and time.monotonic() > deadline:
+                    raise SimulationError(f"{name} ran past {timeout_s:g} s\n{log_tail(log)}")
+        finally:
+            process.kill()
+            process.wait()
     if code := process.returncode:
         how = f"was ended by {signal.Signals(-code).name}" if code < 0 else f"exited with {code}"
         raise SimulationError(f"{name} {how}\n{log_tail(log)}")
+
+
+@contextmanager
+def _process_group() -> Iterator[int]:
+    """Its leader kills it when our end of a pipe closes, which happens even if we are killed."""
+    guard = ["/bin/sh", "-c", "read _; kill -s KILL 0"]
+    with subprocess.Popen(guard, stdin=subprocess.PIPE, process_group=0) as leader:
+        yield leader.pid

@@ -14,6 +14,7 @@ from ledsim.errors import InputError, located
 from ledsim.files import check_output, display_name, write_atomically
 from ledsim.inputs import add_input_arguments, load_program, parse_flag
 from ledsim.program import whole_frames
+from ledsim.progress import note
 from ledsim.report import Report
 from ledsim.sequence.reader import parse_measuring_time
 
@@ -70,7 +71,20 @@ def run(args: argparse.Namespace) -> int:
         print(export.to_json(program, engine.name, result, replay))
     else:
         print(Report(program, engine.name, result, args.all).text(replay))
+    if args.waves:
+        _say_how_to_view(args.waves)
     return 1 if result.failures else 0
+
+
+def _say_how_to_view(waves: Path) -> None:
+    from ledbench.tools import MissingToolError, require
+
+    command = ["gtkwave", str(waves), str(waves.with_suffix(".gtkw"))]
+    note(f"to see the waves, run: {shlex.join(command)}")
+    try:
+        require("gtkwave")
+    except MissingToolError as error:
+        note(str(error))
 
 
 def _check_outputs(chip: Chip, args: argparse.Namespace) -> None:

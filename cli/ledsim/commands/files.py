@@ -1,0 +1,21 @@
+"""`ledsim files`: a core's Verilog sources, for the user's own flow."""
+
+import argparse
+import shlex
+
+from ledbench.sources import rtl_sources
+from ledmodels.registry import CHIP_NAMES, find_chip
+from ledsim.errors import located
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("chip", metavar="CHIP", help=", ".join(CHIP_NAMES))
+    parser.add_argument("--quote", action="store_true", help="quote each path for a shell or xargs")
+
+
+def run(args: argparse.Namespace) -> int:
+    with located():
+        chip = find_chip(args.chip)
+    for path in rtl_sources(chip):
+        print(shlex.quote(str(path)) if args.quote else path)
+    return 0
