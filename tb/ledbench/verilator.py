@@ -52,7 +52,8 @@ def build(job: Job, harness: Harness, sources: Sequence[Path], folder: Path) -> 
     )
     options = ["--cc", "--vpi", "--timing", "-O3", "--timescale", "1ps/1ps", "-Wno-fatal"]
     options += ["--trace-fst"] * traced + ["--coverage-line", "--coverage-toggle"] * covered
-    flags = ["-O2", "-I.", "-Icpp", f"-DCLK_HZ={job.clk_hz}ULL", f'-DLOG_FILE="{LOG_FILE}"']
+    effort = "-O1" if covered else "-O2"  # the counters make three times as much code
+    flags = [effort, "-I.", "-Icpp", f"-DCLK_HZ={job.clk_hz}ULL", f'-DLOG_FILE="{LOG_FILE}"']
 
     def build_runtime(into: Path) -> None:
         compile_as_one([*compiler, "-O2", "-c"], [include / f"{u}.cpp" for u in units], into)
