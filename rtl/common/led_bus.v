@@ -86,12 +86,17 @@ module led_bus #(
       .access_data   (spi_data)
   );
 
+  // Read data is taken on a fall of SCK. Starting from a fall too, its multiplexer is timed over a
+  // whole cycle and not half of one.
+  reg [6:0] spi_read_select;
+  always @(negedge sck_scl) spi_read_select <= spi_read_address;
+
   assign frame_starts = flipped[1];
   assign write        = !hard_reset && (i2c_write || flipped[0] && spi_writes);
   assign read         = !hard_reset && (i2c_read || flipped[0] && !spi_writes);
   assign address      = spi_selected ? {1'b0, spi_address} : i2c_pointer;
   assign write_data   = spi_selected ? spi_data : i2c_data;
-  assign read_address = spi_selected ? {1'b0, spi_read_address} : i2c_pointer;
+  assign read_address = spi_selected ? {1'b0, spi_read_select} : i2c_pointer;
 
 endmodule
 
