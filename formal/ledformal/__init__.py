@@ -1,0 +1,1 @@
+"""Runs the proofs in formal/properties with SymbiYosys and Yices."""

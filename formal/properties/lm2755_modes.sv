@@ -1,0 +1,28 @@
+// The whole LM2755 is dark outside NORMAL, but for STARTUP while bit 7 of 10h is set.
+
+module lm2755_modes (
+    input logic clk, por_n, tsd, hwen, addr, scl, sda_i, sync
+);
+
+  localparam logic [2:0] STARTUP = 2, NORMAL = 3;
+
+  logic ready, early;
+  logic [2:0] led_on, mode;
+
+  lm2755 dut (.clk, .por_n, .tsd, .hwen, .addr, .scl, .sda_i, .sync, .led_on, .mode);
+
+  wire tick = dut.tick;
+  always_ff @(posedge clk) if (tick) early <= dut.no_pump_wait;
+  wire allowed = mode == NORMAL || mode == STARTUP && early;
+
+  power_on u_power_on (.in_reset(!por_n && tick), .*);
+  dark_outside u_leds (.lit(led_on != 0), .*);
+
+  always_comb
+    if (ready) begin
+      if (dut.rst || dut.hot) halted : assert (dut.run == 0);
+
+      if (!allowed) inv_levels_off : assert (dut.level == 0);
+    end
+
+endmodule
