@@ -1,20 +1,23 @@
 #!/bin/sh
 # Installs a program with the system's package manager if it is missing, or prints the one command
-# that does.
+# that does. tb/ledbench/tools.py prints the same commands.
 set -eu
 
 program=$1
+package=$program
 command -v "$program" >/dev/null && exit 0
 
 as_root="sudo "
 [ "$(id -u)" = 0 ] && as_root=""
 
 if command -v apt-get >/dev/null; then
-  install="${as_root}apt-get update && ${as_root}apt-get install -y $program"
+  install="${as_root}apt-get update && ${as_root}apt-get install -y $package"
 elif command -v dnf >/dev/null; then
-  install="${as_root}dnf install -y $program"
+  [ "$program" = g++ ] && package=gcc-c++
+  install="${as_root}dnf install -y $package"
 elif command -v brew >/dev/null; then
-  [ "$program" = iverilog ] && package=icarus-verilog || package=$program
+  [ "$program" = iverilog ] && package=icarus-verilog
+  [ "$program" = g++ ] && package=gcc
   install="brew install $package"
   as_root=""
 else
