@@ -121,7 +121,7 @@ def pytest_pyfunc_call(pyfuncitem):
     )
     try:
         if option.record:
-            record(job, item.nodeid, option.seed, option.record)
+            record(job, item.nodeid, option.record)
         elif (value := simulate(job).value) is not None:
             item.user_properties.append(("returned", json.dumps(value)))
     except SimulationError as error:

@@ -4,6 +4,7 @@
 depends on, so a second run simulates only the tests that have changed.
 """
 
+import ast
 import pickle
 import shutil
 import subprocess
@@ -51,7 +52,18 @@ def _testbench() -> list[Path]:
     return [path for path in files if not path.name.startswith("test_")]
 
 
-def record(job: Job, test: str, seed: int, index: Path) -> None:
+def _code(path: str, name: str) -> str:
+    """A test's file without the other tests, and without marks, whose effects are in the job."""
+    kept = []
+    for node in ast.parse(Path(path).read_bytes()).body:
+        if isinstance(node, ast.AsyncFunctionDef) and node.name.startswith("test_"):
+            kept += node.body if node.name == name else []
+        else:
+            kept.append(node)
+    return "\n".join(map(ast.dump, kept))
+
+
+def record(job: Job, test: str, index: Path) -> None:
     """Runs the job unless its recording is up to date, and links to that from `index`."""
 
     def run(folder: Path) -> None:
@@ -61,8 +73,8 @@ def record(job: Job, test: str, seed: int, index: Path) -> None:
         about = (test, job, monotonic() - started, last_ps * job.clk_hz // 10**12)
         (folder / _ABOUT).write_bytes(pickle.dumps(about))
 
-    files = [Path(job.kwargs["path"]), *_testbench(), *rtl_sources(job.wiring.chip)]
-    folder = cached("recording", [test, str(seed), *files], run)
+    inputs = [test, pickle.dumps(job).hex(), _code(job.kwargs["path"], job.kwargs["name"])]
+    folder = cached("recording", [*inputs, *_testbench(), *rtl_sources(job.wiring.chip)], run)
     index.mkdir(parents=True, exist_ok=True)
     (index / folder.name).unlink(missing_ok=True)
     (index / folder.name).symlink_to(folder)

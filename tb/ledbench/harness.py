@@ -49,7 +49,9 @@ def bit_range(port: Port) -> str:
 
 def _module(ports: str, body: Iterable[str]) -> str:
     lines = "".join(f"  {line}\n" for line in body)
-    return f"`timescale 1ps / 1ps\nmodule bench{ports};\n{lines}endmodule\n"
+    return (
+        f"`timescale 1ps / 1ps\n// verilator coverage_off\nmodule bench{ports};\n{lines}endmodule\n"
+    )
 
 
 def _square_sources(prefix: str, pin: Input) -> Iterator[str]:

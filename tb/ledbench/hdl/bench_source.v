@@ -5,6 +5,7 @@
 `timescale 1ps / 1ps
 `default_nettype none
 
+// verilator coverage_off
 module bench_source (
     input  wire         apply,
     input  wire [191:0] wave,

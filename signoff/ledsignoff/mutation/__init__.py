@@ -1,0 +1,1 @@
+"""Mutation testing of rtl/. docs/mutation.md has the method."""
