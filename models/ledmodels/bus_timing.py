@@ -1,6 +1,7 @@
 """How long bus traffic takes. Both engines use these times, so a sequence keeps its schedule."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class I2cTiming:
     stop_setup: int = 600
     bus_free: int = 1300
 
-    @property
+    @cached_property
     def bit(self) -> int:
         return self.low + self.high
 

@@ -29,9 +29,11 @@ class ModelI2c:
         self._spend(self.timing.start_hold)
 
     async def write_byte(self, byte: int) -> bool:
-        self._spend(8 * self.timing.bit)
+        bit, began = self.timing.bit, self._clock.now
+        if self._target.writes_next:  # only a register cares when a byte arrives
+            self._advance(began + 8 * bit)
         acked = self._target.write(byte)
-        self._spend(self.timing.bit)
+        self._advance(began + 9 * bit)
         return acked
 
     async def read_byte(self, ack: bool) -> int:
@@ -133,8 +135,10 @@ class ModelRig(Rig):
         self._feed_back()
 
     def _feed_back(self) -> None:
+        pins = self.model.pins
         for name, level in self.analog.comparators(self.meter.levels).items():
-            self.model.set_pin(name, level)
+            if level != pins[name]:
+                self.model.set_pin(name, level)
 
     def _output(self, time: int, name: str, signal: Signal) -> None:
         self.meter.output(time, name, signal)

@@ -38,6 +38,10 @@ class I2cTarget:
     def sending(self) -> bool:
         return self._state() is _Expecting.READ
 
+    @property
+    def writes_next(self) -> bool:
+        return self._expecting is _Expecting.DATA
+
     def start(self) -> None:
         self._state()
         if not (self._model.in_reset or _spi_selected(self._model)):

@@ -37,6 +37,17 @@ def train(origin: int, period: int, pattern: tuple[Span, ...]) -> Signal:
     return (PulseTrain if _evenly_spaced(period, pattern) else _Bursts)(origin, period, pattern)
 
 
+def triggered(trigger: Square, first: int, pattern: tuple[Span, ...]) -> Signal:
+    """The pattern from each rise of `trigger`, starting with its rise number `first`.
+
+    Unless the trigger repeats to the nanosecond, the pattern must end before its next rise.
+    """
+    even = train(trigger.rise(first), trigger.period_ps // 1000, pattern)
+    if whole_period_ns(trigger) or not isinstance(even, PulseTrain):
+        return even
+    return _Triggered(trigger, even)
+
+
 def gated(pulses: Signal, gate: Signal) -> Signal:
     if isinstance(gate, int):
         return pulses if gate else 0
@@ -75,6 +86,39 @@ class _Bursts(PulseTrain):
             for gap, count in _gaps(self, first, first + self.period).items():
                 gaps[gap] += periods * count
         return activity._replace(gaps=tuple(gaps.items()))
+
+
+@dataclass(frozen=True)
+class _Triggered(Waveform):
+    """Like `even`, but for a nanosecond more of darkness at the end of some periods."""
+
+    trigger: Square
+    even: PulseTrain
+
+    def spans(self, start: int, end: int) -> Iterator[Span]:
+        for base, _ in self.trigger.spans(start, end):
+            for rise, fall in self.even.pattern:
+                yield base + rise, base + fall
+
+    def activity(self, start: int, end: int) -> Activity:
+        trigger, origin, period = self.trigger, self.even.origin, self.even.period
+        first, last = trigger.rises_before(start + 1) - 1, trigger.rises_before(end) - 1
+        if last <= first:
+            return super().activity(start, end)
+
+        def uneven(time: int) -> int:
+            periods, rest = divmod(time - origin, period)
+            return trigger.rise(first + periods) + rest
+
+        activity = self.even.activity(
+            origin + min(start - trigger.rise(first), period - 1),
+            origin + (last - first) * period + min(end - trigger.rise(last), period),
+        )
+        if not activity.rises:
+            return activity
+        return activity._replace(
+            first_rise=uneven(activity.first_rise), last_rise=uneven(activity.last_rise)
+        )
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from ledmodels.chip import DIRECT
 from ledmodels.lp5520.brc import StandAlone
 from ledmodels.lp5520.edges import Edges, whole_period_ns
 from ledmodels.lp5520.frames import FRAME_NS, Frames
-from ledmodels.lp5520.pulses import frame_pattern, gated, train
+from ledmodels.lp5520.pulses import frame_pattern, gated, train, triggered
 from ledmodels.lp5520.registers import CURRENTS, LEDS, RGB_CONTROL
 from ledmodels.model import ChipModel
 from ledmodels.startup import StartupSequence
-from ledmodels.waveform import PulseTrain, Signal, Span
+from ledmodels.waveform import PulseTrain, Signal, Span, Square
 
 
 class Sink(Block):
@@ -37,8 +37,8 @@ class Sink(Block):
         """The pulses of the frame that this output is in."""
         self._sequence: Span | None = None
         """The last sequence's start and end."""
-        self._repeat_ns = 0
-        """While a square wave repeats that sequence unwatched: its period."""
+        self._repeater: Square | None = None
+        """The square wave that repeats that sequence unwatched, if one does."""
 
     @property
     def enabled(self) -> bool:
@@ -52,7 +52,7 @@ class Sink(Block):
         frame, origin = self._frames.current, self._frames.origin
         gate = self._model.pins[self.pin + DIRECT]
         if not frame.frames_a_trigger:
-            self._sequence, self._repeat_ns = None, 0
+            self._sequence = self._repeater = None
         if origin is None or not frame.automatic:
             auto = self._stand_alone.active or self._registers.field("rgb_auto")
             lit = self._normal and self.enabled and not auto
@@ -82,8 +82,9 @@ class Sink(Block):
         self._catch_up()
         if self.triggers.levels() == (0, 1):
             self._sequence = now, now + length_ns
-            if period_ns := whole_period_ns(self.triggers.regular):
-                return self._repeat(length_ns, period_ns)
+            square = self.triggers.regular
+            if square and (whole_period_ns(square) or length_ns < square.period_ps // 1000):
+                return self._repeat(length_ns, square)
         if (edge := self.triggers.next_edge()) is not None:
             self._wake_by(edge)
         if self._sequence is None or now >= self._sequence[1]:
@@ -91,17 +92,19 @@ class Sink(Block):
         self._wake_by(self._sequence[1])
         return self._pulses(self._sequence[0])
 
-    def _repeat(self, length_ns: int, period_ns: int) -> Signal:
-        self._repeat_ns = period_ns
+    def _repeat(self, length_ns: int, square: Square) -> Signal:
+        self._repeater = square
         self._pulses(self._clock.now)
-        pulses = PulseTrain(0, FRAME_NS, self._pattern).pulses(0, min(length_ns, period_ns))
-        return train(self._clock.now, period_ns, tuple(pulses))
+        length_ns = min(length_ns, square.period_ps // 1000)
+        pulses = PulseTrain(0, FRAME_NS, self._pattern).pulses(0, length_ns)
+        return triggered(square, square.rises_before(self._clock.now), tuple(pulses))
 
     def _catch_up(self) -> None:
-        if self._repeat_ns and self._sequence:
+        square, self._repeater = self._repeater, None
+        if square and self._sequence:
             start, end = self._sequence
-            skipped = max(0, self._clock.now - 1 - start) // self._repeat_ns * self._repeat_ns
-            self._sequence, self._repeat_ns = (start + skipped, end + skipped), 0
+            skipped = max(0, square.rise(square.rises_before(self._clock.now) - 1) - start)
+            self._sequence = start + skipped, end + skipped
 
     def _wake_by(self, time: int) -> None:
         self._timer.set(min(time, self._timer.due or time))

@@ -2,10 +2,12 @@
 
 import random
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
-from ledmodels.waveform import Square
+from ledmodels.lp5520.pulses import triggered
+from ledmodels.waveform import Square, Waveform
 
 MS = 1_000_000
 
@@ -15,7 +17,7 @@ def disturb(board, rng, restless):
     kind = rng.randrange(8)
     if kind < 3:
         pin = rng.choice(["brc", "pwm_in.R", "pwm_in.B"])
-        rates = [1000, 2000, 3000, 7001, 50_000] if pin == "brc" else [200, 333, 1000, 5000]
+        rates = [1000, 2000, 3000, 7001, 50_000] if pin == "brc" else [60, 200, 333, 1000, 5000]
         wave = Square.of(board.model.now, rng.choice(rates), rng.choice([0.15, 0.28, 0.35, 0.9]))
         wave = replace(wave, seen_at=int) if restless else wave
         board.pin(pin, rng.choice([wave, wave, wave, 0, 1]))
@@ -59,7 +61,7 @@ def stand_alone(board):
 
 def sequential(board):
     board.start(0x5F)
-    board.square("pwm_in.R", 200)
+    board.square("pwm_in.R", 60)
 
 
 @pytest.mark.parametrize("begin", [automatic, stand_alone, sequential])
@@ -67,3 +69,10 @@ def test_a_steady_state_waits_only_for_the_adc(board, begin):
     begin(board)
     board.wait(200 * MS)
     assert len(board.model.clock.queue) == 1
+
+
+@pytest.mark.parametrize("pattern", [((0, 3),), ((2, 4), (5, 8)), ((1, 2), (3, 4), (8, 9))])
+def test_a_trigger_between_nanoseconds_is_measured_as_its_pulses_are(pattern):
+    signal = triggered(Square(5, 10_400, 1000), 0, pattern)
+    for start, end in combinations(range(5, 130, 2), 2):
+        assert signal.activity(start, end)[:-1] == Waveform.activity(signal, start, end)[:-1]
