@@ -1,6 +1,6 @@
 """From simulator time to the core's grid of 100 ns ticks, as docs/architecture.md defines it."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 TICK_NS = 100
 TICK_HZ = 10_000_000
@@ -24,11 +24,19 @@ def all_to_ns(times_ps: list[int]) -> list[int]:
     return times if times[0] >= 0 else [max(0, time) for time in times]
 
 
-@dataclass
+class _Anchor(NamedTuple):
+    """From the edge `since` on, ticks are counted as if number `tick` fell on the edge `cycle`."""
+
+    since: int
+    cycle: int
+    tick: int
+
+
 class Grid:
-    clk_hz: int
-    _anchor_cycle: int = 0
-    _anchor_tick: int = 0
+    def __init__(self, clk_hz: int) -> None:
+        self.clk_hz = clk_hz
+        # All are kept: the model, which lags, may yet ask about a wave's edge before a power dip.
+        self._anchors = [_Anchor(0, 0, 0)]
 
     def cycle(self, time_ps: int) -> int:
         """The number of the last rising edge of `clk` at or before a simulator time."""
@@ -36,7 +44,10 @@ class Grid:
 
     def model_time(self, cycle: int) -> int:
         """The model's time for the last tick at or before that edge."""
-        tick = self._anchor_tick + (cycle - self._anchor_cycle) * TICK_HZ // self.clk_hz
+        for anchor in reversed(self._anchors):
+            if anchor.since <= cycle:
+                break
+        tick = anchor.tick + (cycle - anchor.cycle) * TICK_HZ // self.clk_hz
         return tick * TICK_NS - ORIGIN_NS
 
     def model_times(self, times_ps: list[int]) -> list[int]:
@@ -48,9 +59,9 @@ class Grid:
 
     def powered_on(self, time_ps: int) -> None:
         """The time base starts anew with the third edge after `por_n` rises."""
-        cycle = self.cycle(time_ps) + 3
-        self._anchor_tick += -(-(cycle - self._anchor_cycle) * TICK_HZ // self.clk_hz)
-        self._anchor_cycle = cycle
+        last, cycle = self._anchors[-1], self.cycle(time_ps) + 3
+        tick = last.tick - (last.cycle - cycle) * TICK_HZ // self.clk_hz  # rounded up
+        self._anchors.append(_Anchor(cycle - 1, cycle, tick))
 
     def taken_at(self, time_ns: int, stages: int, early_ns: int) -> int:
         """The model's time for a pin's edge at a sequence's time."""

@@ -117,12 +117,12 @@ class Scoreboard:
                 comparator.blind(time, 1)
                 comparator.blind(time + POWER_DOWN_NS, -1)
             cycle -= pin.stages
+        elif pin.name == "por_n" and to_ns(time_ps) > 0:
+            self._see_toggles(time_ps)
+            self._grid.powered_on(time_ps)  # first, since the release is taken on the new grid
         mask = (1 << pin.width) - 1
         for lane, name in enumerate(pin.signals):
             self._set_pin(cycle, pin, name, value >> lane * pin.width & mask)
-        if pin.name == "por_n" and value and to_ns(time_ps) > 0:
-            self._see_toggles(time_ps)
-            self._grid.powered_on(time_ps)
 
     def _set_pin(self, cycle: int, pin: Input, name: str, signal: Signal) -> None:
         paths = [(name, pin.stages, 0)]

@@ -9,6 +9,7 @@ from rtl.common.chips import FACTS, bits_of, every_chip, facts, pulse_reset, rou
     ("chip", "bus"),
     [(chip, "i2c") for chip in FACTS] + [(chip, "spi") for chip in FACTS if FACTS[chip].spi_limits],
 )
+@pytest.mark.checks("reset-pin", "power-on-reset")
 async def test_resets_clear_registers_and_the_next_transfer_is_served(bench, bus):
     scratch, default = facts(bench).scratch, facts(bench).scratch_default
 
@@ -31,7 +32,25 @@ async def test_resets_clear_registers_and_the_next_transfer_is_served(bench, bus
     assert await bench.read(scratch, 2) == [0xC3, default]
 
 
+@pytest.mark.bench(chip="lm2755", clk_hz=12_000_000)
+async def test_power_returns_at_every_phase_of_the_time_base(bench):
+    """Its phase starts anew, and the scoreboard's grid must follow without losing SYNC's edges."""
+    await bench.set_square("sync", 777_777)
+    for phase in range(6):
+        await bench.write(0xA9, 24)
+        await bench.write(0x10, 0xC1)
+        await bench.wait(70 * US)
+        trace = await bench.record()
+        await bench.set_pin("por_n", 0)
+        await bench.wait(US + 83 * phase)
+        await bench.set_pin("por_n", 1)
+        await bench.wait(2 * US)
+        await bench.sync()
+        assert trace.values("mode")[1:] == [0, 1]
+
+
 @every_chip
+@pytest.mark.checks("reset-pin")
 async def test_a_chip_in_reset_acks_nothing(bench):
     await bench.set_pin(facts(bench).reset_pin, 0)
     await bench.wait(US)
@@ -41,6 +60,7 @@ async def test_a_chip_in_reset_acks_nothing(bench):
 
 
 @every_chip
+@pytest.mark.checks("i2c-start")
 async def test_reset_ends_inside_another_targets_transfer(bench):
     """From the release on, the bits spell a write to this chip that lacks only its START."""
     scratch = facts(bench).scratch
