@@ -8,7 +8,7 @@ from cocotb.triggers import Timer
 
 from ledbench.edge_drivers import EdgeI2c, EdgeSpi
 from ledbench.harness import takes_square, wave_name
-from ledbench.pin_monitor import PinMonitor
+from ledbench.pin_monitor import Observer, PinMonitor
 from ledbench.recorder import Recorder
 from ledbench.scoreboard import Scoreboard, pack_wave
 from ledbench.sim_time import now_ns, now_ps, pause
@@ -127,6 +127,10 @@ class Bench(Rig):
         await self.sync()
         self._monitor.traces.append(Trace(self._monitor.levels))
         return self._monitor.traces[-1]
+
+    def observe(self, observer: Observer) -> None:
+        """Shows it each instant of the pin log that is read from here on."""
+        self._monitor.observers.append(observer)
 
     async def capture(self, duration_ns: int, clocks: bool = False) -> Trace:
         trace = await self.record(clocks)

@@ -13,7 +13,7 @@ from ledmodels.chip import Chip, Output
 from ledmodels.meter import Meter
 
 Observer = Callable[[int, Mapping[str, int], Mapping[str, int], Mapping[str, int]], None]
-"""Is called as `Scoreboard.step` is."""
+"""Is called as `Scoreboard.step` is, so without the busy ports."""
 
 
 class PinMonitor:
@@ -36,16 +36,12 @@ class PinMonitor:
         self._names |= {name: name for name in ("scl", "sda", "line", "watching")}
         self._pins: dict[str, int] = {}
         gates = {led.gate for led in chip.leds}
-        self._busy_ports = {
+        self.busy_ports = {
             prefix + port.name: port
             for port in chip.outputs
             if port.clock or gates.issuperset(port.signals)
         }
-
-    @property
-    def busy_ports(self) -> Mapping[str, Output]:
-        """Those with most of the edges, taken a signal at a time unless instants are observed."""
-        return {} if self.observers else self._busy_ports
+        """Those with most of the edges, which are taken a signal at a time."""
 
     def take(self, batch: Batch) -> None:
         # The meter must know the gates' course before the other outputs move its time on.

@@ -8,4 +8,4 @@ TESTS = Path(__file__).resolve().parents[1]
 
 async def call_test(bench, path, name, arguments):
     module = import_module(".".join(Path(path).resolve().relative_to(TESTS).with_suffix("").parts))
-    await getattr(module, name)(bench, **arguments)
+    return await getattr(module, name)(bench, **arguments)

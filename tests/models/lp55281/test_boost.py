@@ -55,6 +55,7 @@ def test_autoload_needs_a_running_converter(board):
     assert board.output("boost_autoload") == 1
 
 
+@pytest.mark.checks("supply-follows-battery")
 def test_a_high_battery_stops_the_switch_and_feeds_the_leds(board):
     board.write(0x0F, 0x00)
     board.start()
@@ -72,6 +73,7 @@ def test_open_feedback_stops_the_switch(board):
 
 
 @pytest.mark.parametrize(("load_ma", "expected"), [(431, []), (433, ["boost_oc"])])
+@pytest.mark.checks("switch-limit")
 def test_the_switch_limit(board, load_ma, expected):
     """3.6 V × 800 mA × 0.75 / 5 V is 432 mA."""
     board.set("r_rgb", 12 * 123_000 / load_ma)

@@ -34,6 +34,15 @@ def test_current_falls_with_headroom(board, vf, milliamps):
     assert board.measure().outputs["R1"].mean_ma == pytest.approx(milliamps)
 
 
+@pytest.mark.parametrize(("ohms", "milliamps"), [(8_200, 15), (4_100, 30), (123_000, 1)])
+@pytest.mark.checks("rgb-resistor")
+def test_r_rgb_gives_the_full_current(board, ohms, milliamps):
+    board.write(0x00, 0xFF)
+    board.start()
+    board.set("r_rgb", ohms)
+    assert board.measure().outputs["R1"].mean_ma == pytest.approx(milliamps)
+
+
 def test_every_input_of_the_multiplexer(board):
     board.write(0x00, *[0xFF] * 13)
     for index, led in enumerate(board.rig.chip.leds):
@@ -67,6 +76,7 @@ def test_a_result_lands_127_us_after_the_input_is_chosen(board):
     assert board.model.read(0x13) == 182
 
 
+@pytest.mark.checks("test-needs-full-duty")
 def test_a_result_shows_the_pin_as_it_was_when_taken(board):
     board.write(0x00, 0xFF)
     board.write(0x12, 0x10)

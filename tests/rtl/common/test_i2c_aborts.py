@@ -16,6 +16,7 @@ async def abort(bench, how):
 
 
 @pytest.mark.parametrize("how", ["stop", "start", "reset"])
+@pytest.mark.checks("i2c-abort", "i2c-repeated-start")
 async def test_abort_after_each_bit(bench, how):
     address, scratch = facts(bench).addresses[0] << 1, facts(bench).scratch
 

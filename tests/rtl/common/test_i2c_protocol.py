@@ -7,6 +7,7 @@ pytestmark = every_chip
 
 
 @pytest.mark.parametrize("address_pin", [0, 1])
+@pytest.mark.checks("i2c-address", "i2c-ack")
 async def test_only_the_own_address_is_acked(bench, address_pin):
     acked = []
     for address in range(128):
@@ -17,6 +18,8 @@ async def test_only_the_own_address_is_acked(bench, address_pin):
     await round_trip(bench, 0x55, 0xAA)
 
 
+@pytest.mark.checks("i2c-bytes", "i2c-nack", "i2c-write", "i2c-write-burst", "i2c-read")
+@pytest.mark.checks("i2c-read-burst")
 async def test_pointer(bench):
     address, scratch = facts(bench).addresses[0] << 1, facts(bench).scratch
 
@@ -45,6 +48,7 @@ async def test_unmapped_registers_ignore_writes(bench):
     assert await bench.read(0x00, 256) == before
 
 
+@pytest.mark.checks("i2c-others")
 async def test_traffic_for_another_target_is_left_alone(bench):
     own, scratch = facts(bench).addresses[0] << 1, facts(bench).scratch
     assert await send(bench, 0x7E << 1, own, scratch, 0x55) == [False] * 4
@@ -54,6 +58,7 @@ async def test_traffic_for_another_target_is_left_alone(bench):
 
 
 @pytest.mark.bench(peer=True)
+@pytest.mark.checks("i2c-others", "i2c-address")
 async def test_two_chips_on_one_bus(bench):
     scratch = facts(bench).scratch
     bench.peer.i2c = bench.i2c

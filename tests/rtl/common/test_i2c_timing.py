@@ -23,6 +23,7 @@ async def at_each_phase_of_clk(bench, timing, step_ns=23):
 
 
 @pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000, 25_000_000])
+@pytest.mark.checks("i2c-limits", "i2c-data-times", "i2c-output-hold")
 async def test_i2c_limits(bench, clk_hz):
     trace = await bench.record()
     for limit in (
@@ -39,10 +40,12 @@ async def test_i2c_limits(bench, clk_hz):
     assert 300 <= min(holds) <= max(holds) <= 900
 
 
+@pytest.mark.checks("i2c-data-times")
 async def test_sda_moves_as_scl_falls(bench):
     await at_each_phase_of_clk(bench, replace(FAST_MODE, data_hold=0), step_ns=7)
 
 
+@pytest.mark.checks("i2c-slow-edges")
 async def test_scl_seen_to_fall_300_ns_late(bench):
     await at_each_phase_of_clk(bench, replace(FAST_MODE, start_hold=900, data_hold=-300))
 

@@ -14,6 +14,7 @@ def write_frame(address, byte):
 
 
 @pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000, 25_000_000])
+@pytest.mark.checks("spi-limits", "spi-edges", "spi-output-times")
 async def test_spi_limits(bench, clk_hz):
     """A 70 ns cycle with the table's lead, lag, set-up and hold times, in modes 0 and 3."""
     for idle_high in (False, True):
@@ -37,6 +38,7 @@ async def test_spi_limits(bench, clk_hz):
             assert since_fall <= 20 or any(0 <= time - rise <= 10 for rise in deselects)
 
 
+@pytest.mark.checks("spi-so-floats", "spi-frame")
 async def test_so_is_driven_only_for_read_data(bench):
     trace = await bench.record()
     await bench.write(facts(bench).scratch, 0x00)
@@ -51,6 +53,7 @@ async def test_so_is_driven_only_for_read_data(bench):
     assert driven.fall <= trace.times("sda", 1)[0] + 10
 
 
+@pytest.mark.checks("spi-deselect")
 async def test_a_short_frame_does_nothing(bench):
     scratch = facts(bench).scratch
     for idle_high in (False, True):
@@ -63,6 +66,7 @@ async def test_a_short_frame_does_nothing(bench):
             assert await bench.read(scratch, 2) == [*before, bits]
 
 
+@pytest.mark.checks("spi-idle")
 async def test_clocks_while_deselected_do_nothing(bench):
     await round_trip(bench, 0x3C)
     await bench.set_pin("si_a0", 1)
@@ -85,6 +89,7 @@ async def test_frames_in_reset_are_ignored(bench):
     assert await bench.read(scratch) == [default]
 
 
+@pytest.mark.checks("spi-select")
 async def test_if_sel_picks_the_bus(bench):
     await round_trip(bench, 0x5A)
     spi_wiring, bench.wiring = bench.wiring, replace(bench.wiring, bus="i2c")

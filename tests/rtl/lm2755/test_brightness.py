@@ -23,6 +23,7 @@ IN_512THS = [round(512 * duty) for duty in DUTIES]
 @pytest.mark.parametrize(
     ("general", "slot_ns", "slots"), [(0x07, 100, 500), (0x47, 1000, 32)], ids=["internal", "sync"]
 )
+@pytest.mark.checks("levels", "level-zero", "enable-bits", "sync-limit")
 async def test_all_32_levels_on_every_output(bench, general, slot_ns, slots):
     """Over any run of periods the lit time is less than one slot from the duty's."""
     period = slot_ns * slots
@@ -44,6 +45,7 @@ async def test_all_32_levels_on_every_output(bench, general, slot_ns, slots):
                 assert abs(total - periods * period * IN_512THS[level] / 512) < slot_ns, level
 
 
+@pytest.mark.checks("levels", "pwm-frequency")
 async def test_mean_currents_follow_the_equation(bench):
     for led, level in zip(LEDS, (1, 20, 30), strict=True):
         await bench.write(BASES[led] + 9, level)

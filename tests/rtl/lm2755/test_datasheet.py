@@ -23,6 +23,7 @@ PATTERNS = {
 
 @pytest.mark.datasheet
 @pytest.mark.parametrize(("address_pin", "address"), [(0, 0x18), (1, 0x67)])
+@pytest.mark.checks("i2c-write", "enable-bits")
 async def test_write_cycle_gives_full_scale_current(bench, address):
     """Figure 3, under the conditions of the Electrical Characteristics."""
     bench.use_libraries()
@@ -39,6 +40,8 @@ async def test_write_cycle_gives_full_scale_current(bench, address):
 
 
 @pytest.mark.datasheet
+@pytest.mark.checks("delay", "ramp-time", "ramp-time-zero", "hold-time", "level-bounds")
+@pytest.mark.checks("waveform-bits")
 async def test_timing_equations(bench):
     bench.use_libraries()
     await bench.write(0x20, 0)
@@ -57,6 +60,7 @@ async def test_timing_equations(bench):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", PATTERNS)
+@pytest.mark.checks("shapes")
 async def test_pattern(bench, name):
     bench.use_libraries()
     text = (shipped("examples") / "lm2755" / f"{name}.seq").read_text()

@@ -1,5 +1,6 @@
 """The modes, the charge pump's control and thermal protection."""
 
+import pytest
 from pytest import approx
 
 from ledmodels.units import US
@@ -20,6 +21,8 @@ from rtl.lm2755.helpers import (
 )
 
 
+@pytest.mark.checks("shutdown", "pump-start", "pump-first", "waveform-first", "enable-bits")
+@pytest.mark.checks("waveform-bits")
 async def test_any_output_bit_starts_the_pump_and_bit_7_skips_the_wait(bench):
     for base in BASES.values():
         await bench.write(base + 8, 31, 31)
@@ -51,6 +54,7 @@ async def test_writes_during_start_up(bench):
     assert trace.values("mode") == [STANDBY, STARTUP, NORMAL]
 
 
+@pytest.mark.checks("pump-frequency")
 async def test_the_pump_clock_is_1250_khz_at_either_gain(bench):
     trace = await bench.record(clocks=True)
     await bench.write(0x10, 0x01)
@@ -66,6 +70,7 @@ async def test_the_pump_clock_is_1250_khz_at_either_gain(bench):
     assert trace.values("pump_gain") == [0, 1, 0]
 
 
+@pytest.mark.checks("gain-active-only")
 async def test_only_active_outputs_choose_the_gain(bench):
     for starved in LEDS:
         for led in LEDS:
@@ -75,6 +80,7 @@ async def test_only_active_outputs_choose_the_gain(bench):
             assert bench.outputs["pump_gain"] == bool(general & 0x09 << LEDS.index(starved))
 
 
+@pytest.mark.checks("gain-up", "gain-down")
 async def test_battery_sweep(bench):
     """With 3.205 V across the LED, 350 mV are left at 3.555 V, and 400 mV at 3.605 V."""
     await bench.set("vf", 3.205, "D2")
@@ -90,6 +96,7 @@ async def test_battery_sweep(bench):
         assert (await bench.measure(US)).outputs["D2"].mean_ma == approx(20.0), millivolts
 
 
+@pytest.mark.checks("thermal-shutdown", "thermal-recovery")
 async def test_thermal_shutdown_at_160_and_155_degrees(bench):
     await program(bench, "D1", 5, 8, delay=1, rise=1)
     await bench.write(0xB9, 31)
@@ -109,6 +116,7 @@ async def test_thermal_shutdown_at_160_and_155_degrees(bench):
     await assert_steps(bench, trace, "D1", origin, [(level, 100 * US) for level in (5, 6, 7)])
 
 
+@pytest.mark.checks("hwen-disables")
 async def test_hwen_stops_everything(bench):
     await bench.write(0xC9, 31)
     await bench.set("vin", 3.0)

@@ -23,6 +23,7 @@ async def read_registers(bench):
     return {address: found[address] for address in DEFAULTS}
 
 
+@pytest.mark.checks("register-map", "register-defaults")
 async def test_the_map_has_23_registers_and_no_alias(bench):
     assert len(DEFAULTS) == 23
     assert await read_registers(bench) == DEFAULTS
@@ -33,6 +34,7 @@ async def test_the_map_has_23_registers_and_no_alias(bench):
     assert await bench.read(0x00, 256) == expected
 
 
+@pytest.mark.checks("hwen-registers")
 async def test_every_bit_is_stored_until_hwen_falls(bench):
     for byte in (0x55, 0xAA, 0x33, 0x0F, 0xFF):
         for first, count in BURSTS:
@@ -44,6 +46,7 @@ async def test_every_bit_is_stored_until_hwen_falls(bench):
 
 
 @pytest.mark.parametrize("clk_hz", [25_000_000, 30_000_000, 48_000_000, 50_000_000])
+@pytest.mark.checks("start-stop-times")
 async def test_start_and_stop_times_of_100_ns(bench):
     """t1 to t5 at their limits, and the bytes in which SDA moves as SCL falls."""
     for data_hold in (0, 1200):

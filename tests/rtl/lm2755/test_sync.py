@@ -16,6 +16,7 @@ from rtl.lm2755.helpers import (
 
 
 @pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000])
+@pytest.mark.checks("sync-pwm", "sync-limit")
 async def test_pwm_is_a_32nd_of_sync(bench):
     await bench.write(0xA9, 24)
     await bench.write(0x10, 0xC1)
@@ -27,6 +28,7 @@ async def test_pwm_is_a_32nd_of_sync(bench):
         assert {round(32 * pulse.width / period) for pulse in trace.pulses("led_on.D1")} <= {15, 16}
 
 
+@pytest.mark.checks("time-step-sync")
 async def test_the_time_step_comes_from_sync(bench):
     """At 1 MHz and N = 1 it is 128 us, and a ramp's count of 0 gives 32 us."""
     await bench.set_square("sync", 1e6)
@@ -40,6 +42,7 @@ async def test_the_time_step_comes_from_sync(bench):
     await assert_steps(bench, trace, "D3", origin, expected, 32 * US)
 
 
+@pytest.mark.checks("clock-bit")
 async def test_sync_takes_over_after_a_whole_period_and_is_left_at_once(bench):
     await bench.set_square("sync", 250e3)
     await bench.write(0xA9, 20)

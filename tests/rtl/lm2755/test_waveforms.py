@@ -24,6 +24,7 @@ def in_us(*steps):
 @pytest.mark.parametrize(
     ("options", "shortest_us"), [({}, 100), ({"time_step": "2^N"}, 50)], ids=["2^(N+1)", "2^N"]
 )
+@pytest.mark.checks("time-step", "time-step-unused")
 async def test_each_time_step(bench, shortest_us):
     """One step of a delay, a ramp and a hold, side by side. The longest is 12.8 ms, or half."""
     await program(bench, "D1", 10, 11, delay=1)
@@ -38,6 +39,7 @@ async def test_each_time_step(bench, shortest_us):
             await assert_steps(bench, trace, led, origin, expected)
 
 
+@pytest.mark.checks("count-range", "ramp-time-zero")
 async def test_counts_of_0_and_1(bench):
     for counts, times_us in ((0, (0, 150, 200, 150, 200)), (1, (200, 600, 400, 600, 400))):
         await bench.write(0x10, 0x00)
@@ -52,6 +54,7 @@ async def test_counts_of_0_and_1(bench):
 
 
 @pytest.mark.slow
+@pytest.mark.checks("count-range")
 async def test_counts_of_255(bench):
     await program(bench, "D1", 20, 21, delay=255, rise=255)
     await program(bench, "D2", 20, 21, on=255, fall=255)

@@ -7,6 +7,7 @@ FRAME_NS = 819_200
 SLOT_NS = 200
 CUE_NS = FRAME_NS - 102_400
 """How far into a frame the next one's settings are taken."""
+DEFAULTS = [0x10, 0x55, 0x55, 0x55, 0x00, 0x00, 0x04, 0, 0x00, 0x00, 0x80, 0x80, 0x80, 0x80]
 LED_ON = [f"led_on.{led}" for led in "RGB"]
 
 

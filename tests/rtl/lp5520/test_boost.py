@@ -24,6 +24,7 @@ async def switching(bench):
     return await bench.capture(6 * US, clocks=True)
 
 
+@pytest.mark.checks("boost-voltage")
 async def test_voltage_codes(bench):
     await bench.write(0x06, 0x00)
     for vprog, volts in enumerate([5] * 5 + list(range(5, 21)) + [20] * 11):
@@ -33,6 +34,8 @@ async def test_voltage_codes(bench):
 
 
 @pytest.mark.slow
+@pytest.mark.checks("startup", "boost-startup", "standby-writes", "boost-soft-start")
+@pytest.mark.checks("adaptive-select", "adaptive-window", "adaptive-enabled-only", "adaptive-range")
 async def test_start_up_soft_start_and_adaptive_voltage(bench):
     await bench.set("vf", 17.2, "B")
     trace = await bench.record()
@@ -69,6 +72,9 @@ async def test_start_up_soft_start_and_adaptive_voltage(bench):
     assert bench.outputs["boost_level"] >= 79, "it adapts from the top again"
 
 
+@pytest.mark.checks("boost-frequency", "boost-autoload", "boost-protections", "boost-duty-limit")
+@pytest.mark.checks("boost-stop", "boost-startup-from-normal", "thermal-shutdown")
+@pytest.mark.checks("thermal-thresholds", "reset-to-standby")
 async def test_switch_protections_and_thermal_shutdown(bench):
     await bench.write(0x05, 12)
     await start(bench, 0x17, control=0x09)

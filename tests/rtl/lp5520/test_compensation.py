@@ -51,6 +51,7 @@ async def slots_for(bench, frames, image, whole=True):
 
 
 @pytest.mark.slow
+@pytest.mark.checks("auto-table", "auto-interpolation", "memory-map")
 async def test_every_segment_edge_and_both_clamps(bench, rng):
     """LM20B places the temperature, in a new random image for every five points."""
     code = 1500
@@ -69,6 +70,7 @@ async def test_every_segment_edge_and_both_clamps(bench, rng):
         assert await slots_for(bench, frames, image) == [clamped] * 3
 
 
+@pytest.mark.checks("auto-sensor", "auto-input", "self-heating", "memory-map")
 async def test_sensor_scaling_second_input_and_self_heating(bench, rng):
     await bench.set_pin("s1_data", 2300)
     await bench.set_pin("s2_data", 1200)
@@ -109,6 +111,7 @@ CALIBRATED = calibrate(
 
 @pytest.mark.slow
 @pytest.mark.bench(options={"eeprom": CALIBRATED})
+@pytest.mark.checks("white-balance")
 async def test_a_calibrated_led_holds_its_intensity_within_1_percent(bench):
     """Each step passes through standby, whose first conversion spares the 134 ms average."""
     intensities = {}

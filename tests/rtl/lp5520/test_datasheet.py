@@ -4,13 +4,12 @@ import pytest
 from pytest import approx
 
 from ledmodels.units import US
-from rtl.lp5520.helpers import FRAME_NS, start
+from rtl.lp5520.helpers import DEFAULTS, FRAME_NS, start
 
 pytestmark = [pytest.mark.datasheet, pytest.mark.parametrize("bus", ["i2c", "spi"])]
 
-DEFAULTS = [0x10, 0x55, 0x55, 0x55, 0x00, 0x00, 0x04, 0, 0x00, 0x00, 0x80, 0x80, 0x80, 0x80]
 
-
+@pytest.mark.checks("register-defaults", "manual-plain", "auto-currents", "pwm-fast")
 async def test_manual_then_automatic_mode(bench, bus):
     bench.use_libraries()
     assert await bench.read(0x00, 14) == DEFAULTS

@@ -54,12 +54,18 @@ async def check_averages(bench, origin):
 
 
 @pytest.mark.slow
+@pytest.mark.checks("fade-out", "fade-time", "fade-balance", "fade-not-compensation")
+@pytest.mark.checks("auto-follows", "adc-average", "adc-high-first", "adc-channel")
 async def test_a_520_ms_fade_and_the_134_ms_average(bench):
     await bench.set_pin("s1_data", 0x7FF)
     await bench.set("s2", 0.7)
     await bench.write(0x01, 1, 2, 3)
     frames = await start(bench, 0x0F)
-    await write_sram(bench, flat_image(DUTIES))
+    # The third result, BFFh, is -10 °C with this sensor, and there blue's base is twice as much.
+    image = bytearray(flat_image(DUTIES))
+    image[0x1E], image[0x1F], image[0x70] = 0x00, 0x90, 0x94
+    image[0x15], image[0x75] = 0xD0, 0x73
+    await write_sram(bench, image)
     assert await frames.settled_slots() == list(DUTIES)
 
     await bench.write(0x00, 0x27)
@@ -71,7 +77,8 @@ async def test_a_520_ms_fade_and_the_134_ms_average(bench):
         await bench.wait(began + elapsed_ms * MS - bench.now)
         slots = await frames.slots()
         left = 1 - (bench.now - FRAME_NS - began) / (520 * MS)
-        assert slots == approx([left * duty for duty in DUTIES], abs=2), "linear, and in ratio"
+        duties = (4000, 3000, 2000) if bench.now > frames.origin + 3 * AVERAGE_NS else DUTIES
+        assert slots == approx([left * duty for duty in duties], abs=2), "linear, and in ratio"
         assert codes(bench) == [0x55] * 3
     trace = await bench.capture(began + 521 * MS - bench.now)
     assert trace.times("led_code.R", 1) == [approx(began + 520 * MS, abs=FRAME_NS / 2)]
@@ -79,6 +86,7 @@ async def test_a_520_ms_fade_and_the_134_ms_average(bench):
     await averages
 
 
+@pytest.mark.checks("fade-in", "fade-brightness", "fade-time", "fade-off")
 async def test_a_new_target_starts_a_new_fade(bench):
     frames = await start(bench, 0x2F)
     await write_sram(bench, flat_image([4095] * 3))
@@ -95,6 +103,7 @@ async def test_a_new_target_starts_a_new_fade(bench):
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
+@pytest.mark.checks("adc-scale", "adc-channel")
 async def test_the_first_conversion_is_a_result(bench, bus):
     await bench.set("temperature", 30.0)
     await bench.set("s2", 2.8)

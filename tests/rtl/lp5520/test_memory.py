@@ -56,6 +56,8 @@ async def test_factory_image(bench):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("bus", "page"), [("i2c", 1), ("spi", 2)])
+@pytest.mark.checks("erase", "program", "busy", "non-volatile", "memory-free", "memory-pages")
+@pytest.mark.checks("memory-bursts")
 async def test_erase_and_program_procedure(bench, bus, page, rng):
     """One page is erased, so the other three show that programming only sets bits."""
     bench.use_libraries()
@@ -74,6 +76,7 @@ async def test_erase_and_program_procedure(bench, bus, page, rng):
 
 
 @pytest.mark.slow
+@pytest.mark.checks("one-command", "write-conditions", "load-on-command")
 async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
     breaches = [(0x06, 0x00), (0x06, 0x03), (0x05, 0x11), (0x05, 0x13), (0x05, 0x02), (0x00, 0x18)]
     for bit in (ERASE, PROG):
@@ -119,6 +122,7 @@ async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
 
 
 @pytest.mark.parametrize("clk_hz", [10_000_000, 25_000_000])
+@pytest.mark.checks("load-on-wake")
 async def test_loads_shut_the_window_for_20_us(bench, clk_hz):
     await bench.write(0x40, 0x11)
     assert await bench.read(0x40) == [0x00], "nothing is loaded yet"

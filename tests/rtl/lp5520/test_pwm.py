@@ -8,6 +8,7 @@ from rtl.lp5520.helpers import (
     CUE_NS,
     FRAME_NS,
     LED_ON,
+    STANDBY,
     codes,
     flat_image,
     slots_in,
@@ -32,6 +33,8 @@ async def slow_then_fast(bench, frames):
     return both
 
 
+@pytest.mark.checks("manual-dc", "manual-gates", "manual-plain", "current-step", "enables")
+@pytest.mark.checks("gate-rate", "standby")
 async def test_manual_mode(bench):
     await start(bench, 0x17)
     for code in (0, 1, 2, 4, 8, 16, 32, 64, 128, 255):
@@ -54,7 +57,17 @@ async def test_manual_mode(bench):
         assert {pulse.width for pulse in trace.pulses(name)} == {width}
         assert set(trace.periods(name)) == {1000}
 
+    for led in "RGB":
+        await bench.set_pin(f"pwm_in.{led}", 1)
+    await bench.write(0x00, 0xE7)
+    trace = await bench.capture(2 * FRAME_NS)
+    assert [trace.values(name) for name in LED_ON] == [[1]] * 3, "no fade, no sequence"
+    await bench.write(0x06, 0x00)
+    await bench.wait(US)
+    assert [bench.outputs[name] for name in ("mode", *LED_ON)] == [STANDBY, 0, 0, 0]
 
+
+@pytest.mark.checks("pwm-resolution", "pwm-slow", "pwm-fast", "pwm-alignment")
 async def test_pulse_widths_and_positions(bench):
     frames = await start(bench, 0x0F)
     for duties in ((1, 1, 1), (1365, 1365, 1365), (4094, 2730, 17), (0, 4094, 4094), (2063, 0, 0)):
@@ -72,6 +85,7 @@ async def test_pulse_widths_and_positions(bench):
     assert await slow_then_fast(bench, frames) == [[[(0, FRAME_NS)]] * 3] * 2
 
 
+@pytest.mark.checks("brightness", "correction", "current-in-sram", "auto-gates")
 async def test_brightness_correction_and_enables(bench):
     frames = await start(bench, 0x0F)
     assert codes(bench) == [0, 0, 0], "no DC flash precedes the PWM"

@@ -5,13 +5,14 @@ from dataclasses import replace
 import pytest
 
 from ledmodels.units import US
-from rtl.common.chips import facts
-from rtl.lp5520.helpers import load_sram, read_sram, write_sram
+from rtl.common.chips import facts, pulse_reset
+from rtl.lp5520.helpers import DEFAULTS, load_sram, read_sram, write_sram
 
 WRITABLE = [0xFF, 0xFF, 0xFF, 0xFF, 0x1F, 0x1F, 0x3F, 0, 0, 0, 0xFF, 0xFF, 0xFF]
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
+@pytest.mark.checks("register-bits", "register-read-only", "register-reset")
 async def test_each_register_keeps_its_named_bits(bench, bus):
     for pattern in (0xFE, 0x54, 0xAA, 0x01, 0x00):
         data = [pattern ^ address << 4 & 0xF0 for address in range(13)]
@@ -20,6 +21,9 @@ async def test_each_register_keeps_its_named_bits(bench, bus):
     for byte, kept in ((0xEF, 0xE3), (0x42, 0xC2), (0x21, 0xA1)):
         await bench.write(0x0D, byte)
         assert await bench.read(0x0D) == [kept]
+    await bench.write(0x00, *[0x3B] * 13)
+    await pulse_reset(bench, 10 * US)
+    assert await bench.read(0x00, 14) == DEFAULTS
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
@@ -35,6 +39,7 @@ async def test_unmapped_addresses_alias_nothing(bench, bus):
 
 @pytest.mark.bench(bus="spi")
 @pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000, 50_000_000])
+@pytest.mark.checks("spi-bursts", "memory-pages")
 async def test_spi_bursts_at_a_70_ns_cycle(bench, clk_hz, rng):
     await load_sram(bench)
     trace = await bench.record()

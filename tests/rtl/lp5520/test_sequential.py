@@ -10,6 +10,8 @@ pytestmark = pytest.mark.bench(bus="spi")
 DUTIES = (1000, 2000, 3008)
 
 
+@pytest.mark.checks("sequential-trigger", "sequential-count", "sequential-long-trigger")
+@pytest.mark.checks("sequential-fast")
 async def test_triggers(bench):
     for led in "RGB":
         await bench.set_pin(f"pwm_in.{led}", 0)

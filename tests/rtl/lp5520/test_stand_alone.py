@@ -47,6 +47,9 @@ async def assert_levels(bench, frames, trace, rose, steps):
 
 
 @pytest.mark.slow
+@pytest.mark.checks("alone-entry", "alone-delay", "alone-settings", "alone-rates")
+@pytest.mark.checks("alone-increasing", "alone-decreasing", "alone-recommended", "alone-response")
+@pytest.mark.checks("alone-exit", "alone-bus", "fade-not-alone")
 async def test_a_whole_run_from_brc(bench):
     trace, began = await bench.record(), bench.now
     await bench.set_square("brc", 10_000, 0.009)
@@ -88,6 +91,7 @@ async def test_a_whole_run_from_brc(bench):
     assert trace.times("led_on.G", 0)[-1] == approx(fell + 15 * MS, abs=US)
 
 
+@pytest.mark.checks("brc-off", "alone-entry")
 async def test_brc_off_and_resets(bench):
     async def mode():
         await bench.wait(2 * US)

@@ -32,6 +32,7 @@ async def after_window(bench):
     return bench.outputs["aled_code"]
 
 
+@pytest.mark.checks("audio-dc-remover", "audio-corner")
 async def test_dc_remover_corners(bench):
     """The response passes 1/sqrt(2) between 15 % below and 15 % above each corner."""
     await start(bench)
@@ -46,6 +47,7 @@ async def test_dc_remover_corners(bench):
         assert below < passband / 2**0.5 < above
 
 
+@pytest.mark.checks("audio-gain", "audio-peak")
 async def test_each_gain_step(bench):
     """5 mV peak to peak after the gain is half of the ADC's range: codes of -64 to 64."""
     await start(bench)
@@ -58,6 +60,7 @@ async def test_each_gain_step(bench):
     assert await after_window(bench) == approx(128, rel=0.08)
 
 
+@pytest.mark.checks("audio-agc")
 async def test_agc_settles(bench):
     await start(bench)
     await enable(bench, EN_AGC)
@@ -76,6 +79,7 @@ async def test_agc_settles(bench):
     assert bench.outputs["audio_gain"] == 5
 
 
+@pytest.mark.checks("audio-refresh", "audio-enable")
 async def test_refresh_rates(bench):
     """A window keeps its length, so each rate is written during the window before."""
     await bench.write(0x0C, 0xFF)
@@ -106,15 +110,17 @@ async def click(bench, left, right):
     return bench.outputs["aled_code"]
 
 
+@pytest.mark.checks("audio-mix", "audio-peak", "audio-threshold", "audio-no-threshold")
 async def test_mix_threshold_and_clipping(bench):
     """A step of the ADC is 10 mV / 256, so code 15's 2.7 mV lies between 69 and 70 of them."""
     await start(bench)
-    await bench.write(0x0E, 0x0F)
-    for left, right, aled, gain in (
-        (127, 12, 0, 7),  # a mean of 69, and the left input clips at the least gain
-        (-11, -128, 140, 7),
-        (10, 50, 0, 5),
+    for threshold, left, right, aled, gain in (
+        (15, 127, 12, 0, 7),  # a mean of 69, and the left input clips at the least gain
+        (15, -11, -128, 140, 7),
+        (7, 10, 50, 0, 5),  # 1.17 mV, under code 7's 1.26
+        (0, 1, 1, 2, 5),
     ):
+        await bench.write(0x0E, threshold)
         await enable(bench, (7 if left == 127 else 6) << 5 | EN_AGC)
         assert await click(bench, left, right) == aled
         assert bench.outputs["audio_gain"] == gain

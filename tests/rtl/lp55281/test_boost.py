@@ -26,6 +26,7 @@ async def switching(bench):
     return await bench.capture(6 * US, clocks=True)
 
 
+@pytest.mark.checks("boost-voltage", "test-scale")
 async def test_voltages(bench):
     await start(bench, 0xC0)
     await bench.write(0x12, 0x1F)
@@ -39,6 +40,8 @@ async def test_voltages(bench):
         assert bench.outputs["boost_level"] == code.bit_length()
 
 
+@pytest.mark.checks("boost-autoload", "boost-over-voltage", "boost-over-current")
+@pytest.mark.checks("boost-feedback-break", "boost-duty-limit", "boost-stop", "boost-frequency")
 async def test_switch_clock_autoload_and_protections(bench):
     await bench.write(0x11, 0xE0)
     await bench.wait(10 * MS - 20 * US)

@@ -23,6 +23,7 @@ INITIALIZATION = [
 ]
 
 
+@pytest.mark.checks("initialization")
 async def test_initialization_example(bench, bus):
     bench.use_libraries(spi_mode=3)
     trace = await bench.record()
@@ -44,6 +45,7 @@ async def test_initialization_example(bench, bus):
     assert bench.warnings == []
 
 
+@pytest.mark.checks("test-procedure", "test-time", "test-mux", "test-scale")
 async def test_led_test_procedure(bench, bus):
     """Section 7.3.4.1, timed as in Table 9."""
     bench.use_libraries(spi_mode=0)

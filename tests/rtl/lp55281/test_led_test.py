@@ -8,6 +8,7 @@ from rtl.lp55281.helpers import start, timed_write
 pytestmark = pytest.mark.bench(bus="spi")
 
 
+@pytest.mark.checks("test-mux", "test-unconnected", "test-first-result", "test-repeats")
 async def test_conversions(bench):
     async def read_at(time):
         await bench.wait(time - bench.now)

@@ -33,6 +33,8 @@ def assert_lit_only_in_normal(trace):
     assert trace.times("aled_code", 0x80) == lit
 
 
+@pytest.mark.checks("startup", "boost-startup", "boost-soft-start", "standby-writes")
+@pytest.mark.checks("thermal-shutdown", "thermal-thresholds")
 async def test_start_up_with_the_boost_then_thermal_shutdown(bench):
     await bench.write(0x00, 0x3F)
     await bench.write(0x0C, 0x80)
@@ -65,6 +67,7 @@ async def test_start_up_with_the_boost_then_thermal_shutdown(bench):
     assert [pulse.width for pulse in trace.pulses("boost_soft_start")] == [10 * MS] * 2
 
 
+@pytest.mark.checks("boost-startup-from-normal", "boost-startup-dark", "standby", "rgb-needs-nstby")
 async def test_boost_switched_in_normal(bench):
     await bench.write(0x00, 0x3F)
     await bench.write(0x0C, 0x80)
@@ -87,6 +90,7 @@ async def test_boost_switched_in_normal(bench):
     assert_lit_only_in_normal(trace)
 
 
+@pytest.mark.checks("thermal-shutdown", "reset-to-standby")
 async def test_start_up_is_abandoned_by_standby_heat_and_reset(bench):
     trace = await bench.record()
     await bench.write(0x11, 0xC0)

@@ -24,6 +24,7 @@ def assert_pulses(trace, led, duty, slot, origin):
     assert {(pulse.rise - origin - offset) % period for pulse in pulses} == {0}, led
 
 
+@pytest.mark.checks("rgb-duty", "pwm-frequency", "pwm-alignment", "pwm-stagger")
 async def test_every_duty_at_every_rate(bench):
     """Each output takes each duty at each rate."""
     await start(bench)
@@ -44,6 +45,7 @@ async def test_every_duty_at_every_rate(bench):
                 assert_pulses(trace, led, duty, slot, origin)
 
 
+@pytest.mark.checks("rgb-current", "rgb-enable", "aled-current")
 async def test_current_levels_set_enables_and_aled(bench):
     await bench.write(0x00, *[ipls << 6 | 21 for ipls in (0, 1, 2, 3) * 3])
     await start(bench, 0x80)
@@ -112,6 +114,7 @@ async def test_disabling_acts_at_once_and_enabling_at_the_next_period(bench):
 
 
 @pytest.mark.parametrize("clk_hz", [12_000_000, 25_000_000])
+@pytest.mark.checks("pwm-frequency")
 async def test_periods_at_other_clocks(bench, clk_hz):
     await bench.write(0x00, *range(1, 61, 5))
     trace = await bench.record()
