@@ -55,6 +55,7 @@ clean: ## Remove what was built, but not .venv
 	rm -rf build
 
 include fpga/fpga.mk
+include formal/formal.mk
 
 icarus:
 	@sh scripts/install-tool.sh iverilog
