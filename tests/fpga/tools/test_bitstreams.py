@@ -1,5 +1,6 @@
 """Every bitstream builds, and a design that must not reach a board does not."""
 
+import json
 from dataclasses import replace
 
 import pytest
@@ -7,8 +8,9 @@ import pytest
 from ledfpga.__main__ import main
 from ledfpga.bitstream import REPORT_FILE, build_bitstream
 from ledfpga.boards import BOARDS
-from ledfpga.designs import Design
+from ledfpga.designs import Design, wrapped_core
 from ledfpga.figures import speed_of
+from ledfpga.synthesis import synthesize
 from ledfpga.tools import FlowError
 from ledmodels.registry import CHIP_NAMES, find_chip
 
@@ -38,6 +40,16 @@ def test_bitstream_builds(name, board, tmp_path, monkeypatch, capsys):
     bitstream = tmp_path / capsys.readouterr().out.split()[-1]
     assert SYNC_WORDS[board] in bitstream.read_bytes()[:200]
     assert "clock clk" in bitstream.with_name(REPORT_FILE).read_text()
+
+
+def test_an_eeprom_image_reaches_the_block_ram():
+    image = bytes([0xFF] * 128)
+    netlist = synthesize(wrapped_core(find_chip("lp5520"), 12_000_000, {"eeprom": image}))
+    cells = json.loads(netlist.json.read_text())["modules"]["lp5520_fpga"]["cells"].values()
+    contents = [
+        bits for cell in cells for key, bits in cell["parameters"].items() if key[:5] == "INIT_"
+    ]
+    assert "".join(contents).count("1") == 8 * 128
 
 
 @pytest.mark.parametrize("name", CHIP_NAMES)
