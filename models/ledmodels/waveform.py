@@ -1,10 +1,11 @@
 """One-bit signals described by a rule, so that an hour of PWM costs no more than one period."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
+from functools import cached_property
+from itertools import accumulate, chain
 from typing import NamedTuple, TypeAlias
 
 Span: TypeAlias = tuple[int, int]
@@ -98,18 +99,39 @@ class PulseTrain(Waveform):
         return sorted(chain.from_iterable(range(first, end, period) for first in firsts))
 
     def activity(self, start: int, end: int) -> Activity:
-        periods = (end - start) // self.period - 2
-        if periods < 1:
+        if end <= start:
             return super().activity(start, end)
-        skipped = periods * self.period
-        short = super().activity(start, end - skipped)
-        one = super().activity(start, start + self.period)
-        rises_a_period = one.rises + (one.starts_high and not one.ends_high)
-        return short._replace(
-            high_ns=short.high_ns + periods * one.high_ns,
-            rises=short.rises + periods * rises_a_period,
-            last_rise=short.last_rise + skipped,
-        )
+        high_before, first, starts_high = self._tally(start)
+        high_until, stop, ends_high = self._tally(end - 1)
+        high_ns = high_until + ends_high - high_before
+        if stop == first:
+            return Activity(high_ns, 0, 0, 0, starts_high, ends_high)
+        first_rise, last_rise = self._rise(first), self._rise(stop - 1)
+        return Activity(high_ns, stop - first, first_rise, last_rise, starts_high, ends_high)
+
+    @cached_property
+    def _layout(self) -> tuple[list[int], list[int], list[int]]:
+        """Of a period: its pulses' starts and ends in turn, its high time up to each, its rises."""
+        bounds = [*chain.from_iterable(self.pulses(self.origin, self.origin + self.period))]
+        bounds = [time - self.origin for time in bounds]
+        widths = (fall - rise for rise, fall in zip(bounds[::2], bounds[1::2], strict=True))
+        wraps = bool(bounds) and (bounds[0], bounds[-1]) == (0, self.period)
+        return bounds, [0, *accumulate(widths)], bounds[2 * wraps :: 2]
+
+    def _tally(self, time: int) -> tuple[int, int, bool]:
+        """From `origin`: the high time before `time`, the rises up to it, and the level at it."""
+        bounds, high_ns, rises = self._layout
+        periods, offset = divmod(time - self.origin, self.period)
+        passed = bisect_right(bounds, offset)
+        high = passed % 2 == 1
+        in_period = high_ns[passed // 2] + (offset - bounds[passed - 1] if high else 0)
+        count = periods * len(rises) + bisect_right(rises, offset)
+        return periods * high_ns[-1] + in_period, count, high
+
+    def _rise(self, number: int) -> int:
+        rises = self._layout[2]
+        periods, index = divmod(number, len(rises))
+        return self.origin + periods * self.period + rises[index]
 
 
 @dataclass(frozen=True)
