@@ -2,7 +2,8 @@
 //
 // Spikes of up to 50 ns are dropped. A change of SDA is a START or STOP only if SCL is still high
 // 300 ns later, since a slow SCL may be seen to fall after the data has moved. With SHORT_START,
-// and from 25 MHz, that guard is one cycle, which admits START and STOP times of 100 ns.
+// and from 25 MHz, that guard is one cycle, which admits START and STOP times of 100 ns. Under
+// 30 MHz the filter needs SDA low for 120 ns, so the first bit must be held 20 ns after SCL falls.
 
 `default_nettype none
 

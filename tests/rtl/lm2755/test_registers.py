@@ -62,3 +62,14 @@ async def test_start_and_stop_times_of_100_ns(bench):
     assert not await bench.i2c.write_byte(0x34)
     await bench.i2c.stop()
     assert await bench.read(0xA1, 2) == [0x12, 0x00]
+
+
+@pytest.mark.parametrize(("clk_hz", "data_hold"), [(25_000_000, 20), (30_000_000, 0)])
+@pytest.mark.bench(address_pin=1)
+@pytest.mark.checks("start-stop-times")
+async def test_a_short_start_before_a_1_is_no_spike(bench, data_hold):
+    """67h begins with a 1, so SDA is low only for the START's 100 ns and the hold time."""
+    bench.i2c.timing = I2cTiming(data_hold=data_hold, start_hold=100)
+    for phase_ns in range(0, 40, 5):
+        await bench.wait((phase_ns - bench.now) % 200)
+        await bench.send()  # raises unless the address is ACKed
