@@ -12,11 +12,11 @@ def likely_write(rng):
         case 0 | 1:
             return 0x10, rng.randrange(256) | rng.choice([0x00, 0x38, 0xB8])
         case 2:
-            return 0x20, rng.randrange(32) << 3 | rng.choice([0, 0, 0, 1, 1, 2, rng.randrange(8)])
+            return 0x20, rng.randrange(32) << 3 | rng.choice([0, 0, 1, rng.randrange(8)])
         case 3 | 4:
             return base + rng.randint(1, 5), rng.choice([0, 0, 0, 1, 1, 2, 3, 9])
         case 5:
-            return base + rng.randint(1, 5), corner_or_any(rng, 8)
+            return base + rng.randint(1, 4), corner_or_any(rng, 8), corner_or_any(rng, 8)
         case _:
             level = rng.choice([rng.randrange(32), rng.randrange(-3, 4) % 32, rng.randint(27, 31)])
             return base + rng.choice([8, 9]), rng.randrange(8) << 5 | level
@@ -41,7 +41,7 @@ HABITS = Habits(
     normal=NORMAL,
     delays_ns={STARTUP: 300 * US},
     wake=wake,
-    sleep=(0x10, 0xC0),
+    sleeps=[(0x10, 0x00), (0x10, 0xC0)],
     likely_write=likely_write,
     instants=instants,
     long_rest_ns=60 * MS,

@@ -1,7 +1,7 @@
 """How the random user treats an LP5520."""
 
 from ledmodels.lp5520 import CHIP
-from ledmodels.units import MS
+from ledmodels.units import MS, US
 from rtl.common.startup_bins import ILLEGAL_TRANSITIONS
 from rtl.lp5520.helpers import BOOST_STARTUP, CUE_NS, FRAME_NS, NORMAL, STARTUP
 from rtl.soak.habits import Habits, any_byte
@@ -36,6 +36,7 @@ async def wake(user):
     """By the bus to light the LEDs or to change the EEPROM, or by BRC alone."""
     rng = user.rng
     await user.force_sensed_input("s1_data")
+    await user.force_sensed_input("s2_data")
     match rng.randrange(6):
         case 0:
             await user.write(0x04, 0x00)
@@ -44,7 +45,7 @@ async def wake(user):
         case 1:
             await user.write(0x00, 0x17)
             await user.write(0x04, 0x08, 18, 0x01)
-            await user.bench.wait(21_000)
+            await user.bench.wait(21 * US)
             await user.write(0x0D, rng.choice([0x20, 0x40]) | rng.randrange(4))
         case _:
             await user.write(0x00, outputs_byte(rng))
@@ -67,7 +68,7 @@ HABITS = Habits(
     normal=NORMAL,
     delays_ns={STARTUP: 10 * MS, BOOST_STARTUP: 20 * MS},
     wake=wake,
-    sleep=(0x06, 0x06),
+    sleeps=[(0x06, 0x06)],
     likely_write=likely_write,
     instants=instants,
     long_rest_ns=135 * MS,

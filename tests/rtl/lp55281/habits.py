@@ -11,7 +11,7 @@ def likely_write(rng):
     if rng.random() < 0.1:
         return 0x11, 0x80 | rng.choice([0x00, 0x40, 0x40]) | rng.randrange(64)
     if rng.random() < 0.1:
-        return 0x0F, (1 << rng.randrange(9)) - 1
+        return 0x0F, rng.choice([(1 << rng.randrange(9)) - 1, rng.randrange(256)])
     address = rng.choice([rng.randrange(12), rng.choice([0x0C, 0x0D, 0x0E, 0x10, 0x12])])
     byte = any_byte(rng, CHIP.registers.get(address))
     return address, byte | (rng.choice([0x00, 0x10, 0x10]) if address == 0x12 else 0)
@@ -35,7 +35,7 @@ HABITS = Habits(
     normal=NORMAL,
     delays_ns={STARTUP: 10 * MS, BOOST_STARTUP: 10 * MS},
     wake=wake,
-    sleep=(0x11, 0x4F),
+    sleeps=[(0x11, 0x4F), (0x60, 0x00)],
     likely_write=likely_write,
     instants=instants,
     long_rest_ns=70 * MS,

@@ -16,8 +16,8 @@ class Habits:
     """How long each mode lasts that ends by itself."""
     wake: Callable[..., Awaitable[None]]
     """Takes the user, and sets the chip up at random so that it heads for NORMAL."""
-    sleep: tuple[int, int]
-    """A register and byte that lead to STANDBY."""
+    sleeps: Sequence[tuple[int, int]]
+    """Each is a register and a byte that lead to STANDBY."""
     likely_write: Callable[[Random], Sequence[int]]
     """A register and bytes that keep the chip busy, which wholly random ones seldom do."""
     instants: Callable[..., tuple[int, int]]

@@ -15,6 +15,7 @@ class I2cTraffic:
     def __init__(self, bench, rng, clk_hz):
         self._bench, self._rng, self._i2c = bench, rng, bench.i2c
         self._short_starts = bench.chip.buses.short_start and clk_hz >= SHORT_START_HZ
+        self._hold_after_short_start = 20 if clk_hz < 30_000_000 else 0  # see docs/lm2755.md
 
     @property
     def _address(self):
@@ -36,7 +37,8 @@ class I2cTraffic:
         self._i2c.timing = I2cTiming(low, high, hold, *times)
         self._i2c.spikes = rng.choice([None, "scl", "sda"]) if hold < 600 else None
         if self._short_starts and not self._i2c.spikes and rng.random() < 0.5:
-            self._i2c.timing = replace(self._i2c.timing, start_hold=100, stop_setup=100)
+            hold = max(hold, self._hold_after_short_start)
+            self._i2c.timing = I2cTiming(low, high, hold, 100, times[1], 100, times[3])
 
     async def write(self, register, *data):
         await self._send(self._address, register, *data)

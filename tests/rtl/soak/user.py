@@ -4,6 +4,7 @@ from contextlib import asynccontextmanager
 
 import cocotb
 
+from ledbench.harness import takes_square
 from ledmodels.audio import Tone
 from ledmodels.units import MS, US
 from rtl.soak.habits import RESET, STANDBY, any_byte, corner_or_any, habits_of
@@ -25,6 +26,8 @@ class User:
         """The pins that carry a square wave."""
         self._registers = [each.address for each in bench.chip.registers if each.listed]
         self._settings = [each for each in bench.analog.settings if each.name != "die"]
+        self._status = [each.address for each in bench.chip.registers if _has_status(each)]
+        self._free_ports = [pin for pin in bench.chip.inputs if takes_square(bench.chip, pin)]
         self._sensed = [
             (signal, pin.width)
             for pin in bench.chip.inputs
@@ -55,7 +58,7 @@ class User:
 
     async def move_pin(self, pin=None):
         bench, rng = self.bench, self.rng
-        pin = pin or rng.choice(list(self.habits.waves_hz))
+        pin = pin or rng.choice(rng.choice(self._free_ports).signals)
         await bench.set_pin(pin, 0)
         self.waving.discard(pin)
         await bench.wait(SHORTEST_PULSE_NS)
@@ -65,20 +68,28 @@ class User:
             await bench.set_square(pin, hertz, rng.uniform(margin, 1 - margin))
             self.waving.add(pin)
         else:
-            await bench.set_pin(pin, int(rng.random() < 0.7))
+            await bench.set_pin(pin, 1)
+            if rng.random() < 0.4:
+                await bench.wait(US + rng.randrange(rng.choice([100, 100 * US])))
+                await bench.set_pin(pin, 0)
         await bench.wait(US)
 
     async def force_sensed_input(self, signal=None):
-        signal = signal or self.rng.choice(self._sensed)[0]
-        if self.rng.random() < 0.2:
+        """A comparator or an ADC's code takes a value and its opposite, and may then be let go."""
+        rng = self.rng
+        signal = signal or rng.choice(self._sensed)[0]
+        width = dict(self._sensed)[signal]
+        value = corner_or_any(rng, width)
+        await self.bench.set_pin(signal, value)
+        await self.bench.wait(rng.randrange(1, rng.choice([300, 3 * US])))
+        await self.bench.set_pin(signal, value ^ (1 << width) - 1)
+        if rng.random() < 0.2:
             self.bench.release(signal)
-        else:
-            await self.bench.set_pin(signal, corner_or_any(self.rng, dict(self._sensed)[signal]))
 
     async def _head_for(self, goal):
         self.traffic.retime()
         if goal == STANDBY:
-            await self.write(*self.habits.sleep)
+            await self._sleep()
             await self.bench.wait(US)
             return
         await self.habits.wake(self)
@@ -101,7 +112,9 @@ class User:
         rng = self.rng
         await self._act(actions // 2)
         await self.bench.wait(self.habits.long_rest_ns if rng.random() < 0.08 else 2 * MS)
+        await self._read_status()
         await self._act(actions // 2)
+        await self._read_status()
         for _ in range(3):  # these may well leave the mode
             await self._write_anything()
             await self._act(1)
@@ -112,7 +125,7 @@ class User:
             self._race_a_period: 4,
             self._read: 3,
             self._abort: 2,
-            self._pass_by: 1,
+            self._pass_by: 2,
             self._change_setting: 2,
             self.force_sensed_input: 4,
             self.move_pin: 4 * bool(self.habits.waves_hz),
@@ -142,11 +155,14 @@ class User:
 
     async def _read(self):
         address, count = self._any_address(), self.rng.randint(1, 3)
-        if self.rng.random() < 0.3:
-            status = [each.address for each in self.bench.chip.registers if _has_status(each)]
-            address = self.rng.choice(status or [address])
+        if self._status and self.rng.random() < 0.2:
+            address = self.rng.choice(self._status)
         if self._readable(address, count):
             await self.traffic.read(address, count)
+
+    async def _read_status(self):
+        if self._status:
+            await self.traffic.read(self._status[0], 2)
 
     async def _abort(self):
         register, byte, *_ = self.habits.likely_write(self.rng)
@@ -154,7 +170,7 @@ class User:
         await self.traffic.abort(register, byte, writing)
 
     async def _pass_by(self):
-        await self.traffic.pass_by(*self.habits.sleep)
+        await self.traffic.pass_by(*self.habits.sleeps[0])
 
     async def _change_setting(self):
         rng = self.rng
@@ -197,7 +213,7 @@ class User:
         upsets = rng.sample([self._reset, self._dip, self._heat], 2)
         style = rng.choice(["brief", "in a transfer", "held", "held", "two", "two", "sleep"])
         if style == "sleep":
-            await self.write(*self.habits.sleep)
+            await self._sleep()
             return
         transfer = None
         if style == "in a transfer":
@@ -218,8 +234,11 @@ class User:
         if transfer:
             await transfer
 
+    async def _sleep(self):
+        await self.write(*self.rng.choice(self.habits.sleeps))
+
     async def _sleep_and_wake(self):
-        await self.write(*self.habits.sleep)
+        await self._sleep()
         await self.bench.wait(US)
         await self.habits.wake(self)
 
