@@ -45,10 +45,12 @@ def _show(total_ns: int, position_ns: Callable[[], int], finished: Event) -> Non
         text = (
             f"simulated {done / size:.3f} of {total_ns / size:.3f} {unit} ({done / total_ns:.0%})"
         )
-        if first and done > first[1]:
+        if not done:
+            text = "building and starting the simulator"
+        elif first and done > first[1]:
             left_s = (time.monotonic() - first[0]) * (total_ns - done) / (done - first[1])
             text += f", {format_wait(left_s)} left"
-        elif done and not first:
+        elif not first:
             first = time.monotonic(), done
         if terminal:
             print(f"\r{text}\x1b[K", end="", file=sys.stderr, flush=True)

@@ -51,7 +51,7 @@ class PinMonitor:
         for time_ps, logged in batch.instants.items():
             self._step(time_ps, logged)
 
-    def _take_port(self, start_ps: int, port: Output, values: Mapping[int, int]) -> None:
+    def _take_port(self, start_ps: int, port: Output, values: dict[int, int]) -> None:
         if UNKNOWN in values.values():
             self._unknown(next(t for t, value in values.items() if value == UNKNOWN), port.name)
             values = {time: max(0, value) for time, value in values.items()}
