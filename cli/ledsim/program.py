@@ -11,7 +11,7 @@ from ledmodels.steps import Measure, Schedule, Step, Wait
 from ledmodels.units import MS, S, format_time
 from ledsim.errors import InputError
 
-MAX_SIMULATED_NS = 3600 * S
+MAX_SIMULATED_NS = 7200 * S
 MAX_TRANSFERS = 1_000_000
 MAX_STEPS = 3 * MAX_TRANSFERS  # a replayed transfer may bring its time and its speed
 MAX_BUS_BYTES = 10_000_000

@@ -48,7 +48,7 @@ def test_an_unconnected_miso_can_be_left_out(commands_of):
 
 
 def test_limits_of_an_archive(play, monkeypatch):
-    assert play(files.sigrok(LIGHT_R1 * 2, rate="1 Hz")).refused("limit of 3600 s")
+    assert play(files.sigrok(LIGHT_R1 * 2, rate="1 Hz")).refused("limit of 7200 s")
     assert play(files.archive({"xl/workbook.xml": ""})).refused("as CSV")
     monkeypatch.setattr("ledsim.traffic.sigrok.MAX_EDGES", 10)
     assert play(files.sigrok(LIGHT_R1)).refused("10 edges")

@@ -37,7 +37,7 @@ def test_encodings(play, encoding):
         ("wait 20", "not a time"),
         ("wait -1ms", "negative"),
         ("wait 1,5ms", "decimal sign"),
-        ("wait 3601s", "limit of 3600 s"),
+        ("wait 7201s", "limit of 7200 s"),
         ("measure 0ms", "at least 1 ns"),
         ("set brc 1", "unknown pin or setting"),
         ("set tsd 1", "unknown pin or setting"),
