@@ -45,13 +45,20 @@ class PinMonitor:
 
     def take(self, batch: Batch) -> None:
         # The meter must know the gates' course before the other outputs move its time on.
+        toggled = []
         for name, port in self.busy_ports.items():
             if values := batch.columns[name]:
-                self._take_port(batch.start_ps, port, values)
+                toggled += self._take_port(batch.start_ps, port, values)
         for time_ps, logged in batch.instants.items():
             self._step(time_ps, logged)
+        for name, initial, times_ps in toggled:
+            self.scoreboard.toggled(name, initial, times_ps)
 
-    def _take_port(self, start_ps: int, port: Output, values: dict[int, int]) -> None:
+    def _take_port(
+        self, start_ps: int, port: Output, values: dict[int, int]
+    ) -> list[tuple[str, int, list[int]]]:
+        """Returns each signal that moved, with its level before and the times of its flips."""
+        toggled = []
         if UNKNOWN in values.values():
             self._unknown(next(t for t, value in values.items() if value == UNKNOWN), port.name)
             values = {time: max(0, value) for time, value in values.items()}
@@ -65,7 +72,8 @@ class PinMonitor:
             for trace in self.traces:
                 trace.changes(name).extend(with_levels(times, initial))
             self._meter.output(max(0, to_ns(start_ps)), name, Toggles(initial, times))
-            self.scoreboard.toggled(name, initial, times_ps)
+            toggled.append((name, initial, times_ps))
+        return toggled
 
     def _unknown(self, time_ps: int, name: str) -> None:
         self._report(Mismatch(max(0, to_ns(time_ps)), name, "0 or 1 in every bit", "X or Z"))

@@ -1,9 +1,7 @@
 """Holds the RTL's pins against the model. It needs no simulator, only the log of the pins."""
 
-from bisect import bisect_right
 from collections.abc import Mapping
 from functools import partial
-from math import inf
 
 from ledbench.bus_checkers import I2cChecker, SpiChecker
 from ledbench.comparator import Comparator
@@ -56,12 +54,11 @@ class Scoreboard:
         }
         self._clocks = [self._comparators[s] for p in chip.outputs if p.clock for s in p.signals]
         self._watching = False
-        self._toggles: list[tuple[str, int, list[int]]] = []
         model.on_output = lambda time, name, signal: self._comparators[name].expect(time, signal)
 
     def toggled(self, name: str, initial: int, times_ps: list[int]) -> None:
-        """An output's flips, which may run ahead of `step`."""
-        self._toggles.append((name, initial, times_ps))
+        """An output's flips. Give them after that time's steps, which may move the grid."""
+        self._comparators[name].see_all(with_levels(self._grid.model_times(times_ps), initial))
 
     def step(
         self,
@@ -94,21 +91,10 @@ class Scoreboard:
     def check(self, time_ps: int) -> None:
         """Compares as far as the pins up to this time allow."""
         self._i2c.settle(time_ps)
-        self._see_toggles(inf)
         until = self._grid.model_time(self._grid.cycle(time_ps)) - LED_LATENCY_NS
         self._feed.run(until)
         for comparator in self._comparators.values():
             comparator.check(until)
-
-    def _see_toggles(self, until_ps: float) -> None:
-        """Puts them on the grid only now, because a power-on reset moves it."""
-        waiting, self._toggles = self._toggles, []
-        for name, initial, times_ps in waiting:
-            count = bisect_right(times_ps, until_ps)
-            times = self._grid.model_times(times_ps[:count])
-            self._comparators[name].see_all(with_levels(times, initial))
-            if later := times_ps[count:]:
-                self.toggled(name, (initial + count) % 2, later)
 
     def _input_changed(self, time_ps: int, cycle: int, pin: Input, value: int) -> None:
         if pin.name == "por_n" and not value:
@@ -118,7 +104,6 @@ class Scoreboard:
                 comparator.blind(time + POWER_DOWN_NS, -1)
             cycle -= pin.stages
         elif pin.name == "por_n" and to_ns(time_ps) > 0:
-            self._see_toggles(time_ps)
             self._grid.powered_on(time_ps)  # first, since the release is taken on the new grid
         mask = (1 << pin.width) - 1
         for lane, name in enumerate(pin.signals):
