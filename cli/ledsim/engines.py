@@ -18,14 +18,14 @@ ENGINES = ("model", "rtl", "both")
 
 @dataclass(frozen=True)
 class Simulator:
-    """Rough costs, for the estimate, the timeout and the limit."""
+    """Rough costs from `make bench`, for the estimate, the timeout and the limit."""
 
     simulated_ns_per_s: int
     build_s: float
-    bus_byte_s: float = 0.003
+    bus_byte_s: float = 0.005
 
 
-SIMULATORS = {"icarus": Simulator(25 * MS, 2), "verilator": Simulator(100 * MS, 20)}
+SIMULATORS = {"icarus": Simulator(10 * MS, 2), "verilator": Simulator(200 * MS, 20)}
 MAX_ESTIMATE_S = 3600
 _ANNOUNCED_FROM_S = 10
 _TIMEOUT_FACTOR = 20  # a busy machine is slow, not hung

@@ -1,0 +1,49 @@
+"""`ledsim run` as a whole process: its start, its speed on Verilator, and its memory."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from benchmarks.measuring import Cost, Row, at_least, cost_of_run, pattern
+from ledmodels.registry import CHIP_NAMES
+
+_SHORT_RUN_S = 0.3
+_MOST_MB = 300
+_FLAT = 1.1
+"""Peak memory counts as flat if it grows by no more than this factor."""
+
+
+def model_rows(folder: Path) -> Iterator[Row]:
+    for chip in CHIP_NAMES:
+        costs = [_lit_for(chip, "1ms", folder, "--engine=model") for _ in range(5)]
+        seconds = median(cost.cpu_s for cost in costs)
+        work = f"`--engine model`, a short file, {chip.upper()}"
+        yield Row(work, f"{seconds:.2f} s", f"{_SHORT_RUN_S} s", seconds <= _SHORT_RUN_S)
+    for chip in CHIP_NAMES:
+        short, long = (_lit_for(chip, time, folder, "--engine=model") for time in ("60s", "600s"))
+        yield _memory(f"model, 60 s and 600 s, {chip.upper()}", short, long)
+
+
+def verilator_rows(folder: Path) -> Iterator[Row]:
+    for chip in CHIP_NAMES:
+        _lit_for(chip, "1ms", folder, "--sim=verilator")  # builds it
+        short, long = (_lit_for(chip, time, folder, "--sim=verilator") for time in ("1s", "10s"))
+        work, speed = f"`--sim verilator`, 10 s, {chip.upper()}", 10 / long.cpu_s
+        yield at_least(f"{work}: the floor", speed, 0.1, "× real time")
+        yield at_least(f"{work}: the goal", speed, 1, "× real time")
+        yield _memory(f"Verilator, 1 s and 10 s, {chip.upper()}", short, long)
+
+
+def _lit_for(chip: str, time: str, folder: Path, flag: str) -> Cost:
+    file = folder / "pattern.seq"
+    file.write_text(f"{pattern(chip)}measure {time}\n")
+    return cost_of_run(chip, file, flag)
+
+
+def _memory(work: str, short: Cost, long: Cost) -> Row:
+    return Row(
+        f"Memory: {work}",
+        f"{short.peak_mb:.0f} and {long.peak_mb:.0f} MB",
+        f"{_MOST_MB} MB, flat",
+        long.peak_mb < min(_MOST_MB, _FLAT * short.peak_mb),
+    )
