@@ -58,7 +58,9 @@ clean: ## Remove what was built, but not .venv
 	rm -rf build
 
 include fpga/fpga.mk
+include signoff/signoff.mk
 include formal/formal.mk
+include signoff/verification.mk
 
 icarus:
 	@sh scripts/install-tool.sh iverilog
