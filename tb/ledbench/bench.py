@@ -44,7 +44,7 @@ class _OutputPins(Mapping[str, int]):
 
 
 class Bench(Rig):
-    """The scoreboard is always on. Buses are driven edge by edge unless `use_libraries` is called."""
+    """The scoreboard is always on. Buses are driven edge by edge, until `use_libraries`."""
 
     peer: "Bench"
     """The second chip on the bus, where the job asked for one."""
@@ -120,7 +120,7 @@ class Bench(Rig):
         self.dut.line.value = line or 0
 
     async def record(self, clocks: bool = False) -> Trace:
-        """Starts a trace, which grows at each `sync`. With `clocks` it has the switch clocks too."""
+        """Starts a trace, which grows at each `sync`. With `clocks` it has the switch clocks."""
         if clocks:
             self._recorder.watch_clocks(1)
             await Timer(1, "step")

@@ -44,10 +44,14 @@ class Grid:
 
     def model_time(self, cycle: int) -> int:
         """The model's time for the last tick at or before that edge."""
+        following = None
         for anchor in reversed(self._anchors):
             if anchor.since <= cycle:
                 break
+            following = anchor
         tick = anchor.tick + (cycle - anchor.cycle) * TICK_HZ // self.clk_hz
+        if following:  # in power-on reset every cycle is a tick, so none is shared with its end
+            tick = min(tick, following.tick - 2)
         return tick * TICK_NS - ORIGIN_NS
 
     def model_times(self, times_ps: list[int]) -> list[int]:

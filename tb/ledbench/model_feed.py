@@ -31,6 +31,15 @@ class ModelFeed:
         time = self.grid.model_time(cycle) - early_ns
         heappush(self._queue, (time, cycle, order, next(self._serial), self.line, action))
 
+    def power_returned(self, time_ps: int) -> None:
+        """Restarts the grid, and moves what is waiting onto it."""
+        before = [self.grid.model_time(entry[1]) for entry in self._queue]
+        self.grid.powered_on(time_ps)
+        self._queue[:] = sorted(
+            (entry[0] + self.grid.model_time(entry[1]) - was, *entry[1:])
+            for entry, was in zip(self._queue, before, strict=True)
+        )
+
     def run(self, until: int) -> None:
         """Brings the model to `until`. Nothing may be added before that time afterwards."""
         model, queue, latest_line = self.model, self._queue, self.line

@@ -104,7 +104,7 @@ class Scoreboard:
                 comparator.blind(time + POWER_DOWN_NS, -1)
             cycle -= pin.stages
         elif pin.name == "por_n" and to_ns(time_ps) > 0:
-            self._grid.powered_on(time_ps)  # first, since the release is taken on the new grid
+            self._feed.power_returned(time_ps)
         mask = (1 << pin.width) - 1
         for lane, name in enumerate(pin.signals):
             self._set_pin(cycle, pin, name, value >> lane * pin.width & mask)

@@ -112,3 +112,18 @@ async def test_brc_off_and_resets(bench):
         assert await mode() == STANDBY, "high as the reset ends is no rise"
         await pulse_pin(bench, "brc", 0, US)
         assert await mode() == STARTUP
+
+
+@pytest.mark.parametrize("clk_hz", [12_000_000, 48_000_000])
+async def test_brc_rises_as_power_returns(bench):
+    """It is a rise only from the cycle of `clk` that takes the release of por_n."""
+    for turn in range(36):
+        lead_ns = (0, 0, 15, 90)[turn % 4]
+        await bench.set_pin("por_n", 0)
+        await bench.set_pin("brc", 0)
+        await bench.wait(US + 23 * turn)
+        await bench.set_pin("brc", 1)
+        await bench.wait(lead_ns)
+        await bench.set_pin("por_n", 1)
+        await bench.wait(2 * US)
+        assert bench.outputs["mode"] in {0: [STARTUP], 90: [STANDBY]}.get(lead_ns, range(1, 3))
