@@ -13,7 +13,7 @@ def read_waivers(path: Path, known: Collection[str]) -> dict[str, str]:
         tables = tomllib.loads(path.read_text(encoding="utf-8-sig")).get("waiver", [])
     except (OSError, UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
         raise SignoffError(f"{path}: {error}") from None
-    reasons = {}
+    reasons: dict[str, str] = {}
     for number, table in enumerate(tables, 1):
         match table:
             case {"reason": str(reason), "names": [_, *_] as names} if reason.strip():
