@@ -16,8 +16,8 @@ from ledsignoff.mutation.faults import Design, Fault, builds, edited_source
 from ledsignoff.mutation.schemata import Schemata
 from ledsignoff.recordings import Recording
 
-_SHORT_CYCLES = 150_000
-"""A shorter test has ended on Icarus before Verilator would have built it."""
+_SHORT_CYCLES = 50_000
+"""A shorter test is as quick on Icarus, which needs no build."""
 _HANG_FACTOR = 10
 _HANG_MARGIN_S = 120
 """A test has hung once it is this much slower than when it was recorded."""
