@@ -68,3 +68,5 @@ class SpiLimits:
     clock_high: int = 35
     select_lead: int = 35
     select_lag: int = 35
+    data_setup: int = 0
+    data_hold: int = 0

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -128,6 +129,30 @@ def test_each_chip_has_its_own_timing_limits(play):
     assert complaints("lp55281", 0x4C) == {
         *("clock period", "clock low", "clock high", "start hold", "stop setup")
     }
+
+
+@pytest.mark.parametrize(
+    ("chip", "after_rise_ns", "complaint"),
+    [
+        ("lp55281", 81, "data setup time of 19 ns, under the datasheet's 20 ns"),
+        ("lp55281", 80, None),
+        ("lp55281", 1, None),
+        ("lp5520", 24, "data hold time of 24 ns, under the datasheet's 25 ns"),
+        ("lp5520", 25, None),
+        ("lp5520", 99, None),
+    ],
+)
+def test_spi_data_that_moves_too_near_the_clock(play, chip, after_rise_ns, complaint):
+    bits = [*map(int, f"{0x0355:016b}"), 0]
+    levels = {0: (0, 0, 1, 1), 9_901: (0, 0, 1, 0), 11_700: (0, 0, 1, 1)}
+    for index, (bit, following) in enumerate(pairwise(bits)):
+        for offset in {0, 50, after_rise_ns}:
+            mosi = following if offset >= after_rise_ns else bit
+            levels[10_000 + 100 * index + offset] = (int(offset < 50), mosi, 1, 0)
+    dump = files.vcd_of(sorted(levels.items()), files.NAMES["spi"], "1 ns")
+    warnings = play(dump, chip=chip).json["warnings"]
+    seen = [warning["message"] for warning in warnings if warning["rule"] == "bus-timing"]
+    assert seen == [complaint] * bool(complaint)
 
 
 def test_an_spi_frame_of_the_wrong_length(play):

@@ -127,9 +127,13 @@ class _OpenFrame:
         self.time, self.line = time, line
         self.sampled = bytearray()
         self.first_edge: int | None = None
-        self.last_edge = self.last_rise = -_NEVER
+        self.last_edge = self.last_rise = self.data_moved = -_NEVER
         self.first_rise = 0
-        self.period = self.low = self.high = _NEVER
+        self.period = self.low = self.high = self.setup = self.hold = _NEVER
+
+    def move_data(self, time: int) -> None:
+        self.data_moved = time
+        self.hold = min(self.hold, time - self.last_rise)
 
     def clock(self, time: int, levels: int) -> None:
         if self.first_edge is None:
@@ -139,6 +143,7 @@ class _OpenFrame:
             self.sampled.append(levels)
             self.period = min(self.period, time - self.last_rise)
             self.low = min(self.low, time - self.last_edge)
+            self.setup = min(self.setup, time - self.data_moved)
             self.last_rise = time
         else:
             self.high = min(self.high, time - self.last_edge)
@@ -152,7 +157,8 @@ class _OpenFrame:
             frame.period_ns = (self.last_rise - self.first_rise) // (bits - 1)
         traffic.add(frame)
         clock = {"clock_period": self.period, "clock_low": self.low, "clock_high": self.high}
-        traffic.note_durations(frame, clock | edges)
+        data = {"data_setup": self.setup, "data_hold": self.hold}
+        traffic.note_durations(frame, clock | data | edges)
 
     def _bytes(self, line: int) -> bytes:
         digits = self.sampled.translate(_DIGITS[line]) + b"0" * (-len(self.sampled) % 8)
@@ -172,6 +178,8 @@ def _decode_spi(samples: Iterator[Sample], traffic: Traffic, has_miso: bool) -> 
             if levels & _CS:
                 continue
             frame = _OpenFrame(time, line)
+        if changed & _MOSI:
+            frame.move_data(time)
         # An edge in the same sample as the rise of SS counts only if it completes a byte.
         if changed & _CLK and (not levels & _CS or len(frame.sampled) % 8 == 7):
             frame.clock(time, levels)

@@ -1,5 +1,6 @@
 """The LP5520: three sinks with temperature compensation from an EEPROM, an ADC and a boost."""
 
+from ledmodels.bus_timing import SpiLimits
 from ledmodels.chip import POWER_INPUTS, Buses, Chip, Input, Led, Output
 from ledmodels.lp5520.analog import Lp5520Analog
 from ledmodels.lp5520.eeprom_file import EEPROM_OPTION, SAVED_EEPROM
@@ -19,6 +20,7 @@ CHIP = Chip(
         i2c_addresses=(0x20, 0x21),
         spi_select="if_sel",
         spi_bursts=True,
+        spi_limits=SpiLimits(data_hold=25),
     ),
     reset_pin="nrst",
     inputs=(

@@ -1,5 +1,6 @@
 """The LP55281: four RGB sets, an audio-synchronized LED, a boost converter and an LED test."""
 
+from ledmodels.bus_timing import SpiLimits
 from ledmodels.chip import POWER_INPUTS, Buses, Chip, Input, Led, Output
 from ledmodels.lp55281.analog import Lp55281Analog
 from ledmodels.lp55281.model import BOOST_STARTUP_NS, Lp55281Model
@@ -19,6 +20,7 @@ CHIP = Chip(
         address_pin="si_a0",
         i2c_addresses=(0x4C, 0x4D),
         spi_select="if_sel",
+        spi_limits=SpiLimits(data_setup=20),
     ),
     reset_pin="nrst",
     inputs=(
