@@ -1,5 +1,6 @@
 """The one cocotb test: builds the bench, and runs the job that the runner left in this folder."""
 
+import gc
 import pickle
 from dataclasses import replace
 from pathlib import Path
@@ -27,6 +28,7 @@ def _note_progress(time_ns: int) -> None:
 @cocotb.test()
 async def run_job(dut: Any) -> None:
     job: Job = pickle.loads(Path(JOB_FILE).read_bytes())
+    gc.freeze()  # or each collection, and the exit, would walk all that was imported
     recorder = Recorder(dut, job.clk_hz, job.stop_on_mismatch)
     await pause(1)  # a write at time 0 would race the harness's initial values
     bench = Bench(dut, job.wiring, recorder)
