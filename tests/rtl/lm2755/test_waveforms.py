@@ -138,6 +138,18 @@ async def test_outputs_disabled_in_mid_ramp_start_again_together(bench):
         assert lit_times(trace, "D2", origin, 10) == lit_times(trace, "D3", origin, 10)
 
 
+async def test_an_output_disabled_in_any_phase_starts_from_its_delay(bench):
+    """The low level is 0, so in three of the phases the output is dark already."""
+    await program(bench, "D1", 0, 1, delay=2, rise=2, on=1, fall=2, off=1)
+    expected = in_us((0, 200), (1, 400), (0, 400), (1, 50))
+    for disabled_us in (100, 300, 500, 700, 900):
+        _, origin = await start(bench, 0x88)
+        await write_at(bench, origin + disabled_us * US, 0x10, 0x00)
+        trace, origin = await start(bench, 0x88)
+        await assert_steps(bench, trace, "D1", origin, expected)
+        await bench.write(0x10, 0x00)
+
+
 async def test_outputs_count_from_their_own_first_period(bench):
     await bench.write(0x20, 2)
     for base in BASES.values():

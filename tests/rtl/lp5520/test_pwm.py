@@ -62,6 +62,9 @@ async def test_manual_mode(bench):
     await bench.write(0x00, 0xE7)
     trace = await bench.capture(2 * FRAME_NS)
     assert [trace.values(name) for name in LED_ON] == [[1]] * 3, "no fade, no sequence"
+    await bench.set_pin("pwm_in.G", 0)
+    await bench.wait(US)
+    assert [bench.outputs[name] for name in LED_ON] == [1, 0, 1], "the pins are still gates"
     await bench.write(0x06, 0x00)
     await bench.wait(US)
     assert [bench.outputs[name] for name in ("mode", *LED_ON)] == [STANDBY, 0, 0, 0]

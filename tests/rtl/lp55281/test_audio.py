@@ -32,6 +32,15 @@ async def after_window(bench):
     return bench.outputs["aled_code"]
 
 
+async def click(bench, left, right, window_ns=WINDOW_NS):
+    """One sample on silence. Returns ALED after its window."""
+    for codes, duration_ns in (((left, right), SAMPLE_NS), ((0, 0), window_ns - SAMPLE_NS)):
+        await bench.set_pin("audio_left", codes[0] & 0xFF)
+        await bench.set_pin("audio_right", codes[1] & 0xFF)
+        await bench.wait(duration_ns)
+    return bench.outputs["aled_code"]
+
+
 @pytest.mark.checks("audio-dc-remover", "audio-corner")
 async def test_dc_remover_corners(bench):
     """The response passes 1/sqrt(2) between 15 % below and 15 % above each corner."""
@@ -60,37 +69,41 @@ async def test_each_gain_step(bench):
     assert await after_window(bench) == approx(128, rel=0.08)
 
 
+@pytest.mark.bench(clk_hz=25_000_000)
 @pytest.mark.checks("audio-agc")
 async def test_agc_settles(bench):
     await start(bench)
     await enable(bench, EN_AGC)
-    gains = []
-    for millivolts in (15, 15, 2, 2):
-        await play(bench, 1000, millivolts)
+    await play(bench, 1000, 15)
+    for _ in range(2):
         await after_window(bench)
-        gains.append(bench.outputs["audio_gain"])
-    assert gains == [1, 1, 0, 0]
+        assert bench.outputs["audio_gain"] == 1
 
     await bench.write(0x0D, 5 << 5 | EN_AGC | EN_SYNC)
     await bench.wait(US)
-    assert bench.outputs["audio_gain"] == 0, "GAIN_SEL has no say"
+    assert bench.outputs["audio_gain"] == 1, "GAIN_SEL has no say"
     await bench.write(0x0D, 5 << 5 | EN_SYNC)
     await bench.wait(US)
     assert bench.outputs["audio_gain"] == 5
 
 
-@pytest.mark.checks("audio-refresh", "audio-enable")
-async def test_refresh_rates(bench):
+@pytest.mark.checks("audio-refresh", "audio-enable", "audio-agc", "audio-no-threshold")
+async def test_refresh_rates_and_the_limits_of_the_agc(bench):
     """A window keeps its length, so each rate is written during the window before."""
     await bench.write(0x0C, 0xFF)
     await start(bench)
-    await enable(bench, 0)
+    await enable(bench, EN_AGC)
     assert bench.outputs["aled_code"] == 0, "the ALED register has no say"
     began, trace = bench.now, await bench.record()
-    for speed in range(4):
-        await bench.write(0x0D, EN_SYNC | (speed + 1) % 4)
-        await play(bench, 1000, 2 + 2 * speed)
-        await bench.wait(WINDOW_NS << speed)
+    for speed, left, right, aled, gain in (
+        (0, 1, 1, 2, 0),  # quiet, but there is no more gain
+        (1, 127, 1, 128, 1),  # the left input clips
+        (2, 126, -62, 64, 1),  # neither clipped nor quiet, by one step each
+        (3, 62, 0, 62, 0),
+    ):
+        await bench.write(0x0D, EN_AGC | EN_SYNC | (speed + 1) % 4)
+        assert await click(bench, left, right, WINDOW_NS << speed) == aled
+        assert bench.outputs["audio_gain"] == gain
     await bench.sync()
     ends = [began] + [time for time, _ in trace.changes("aled_code")]
     rates = [1000 * MS / (later - earlier) for earlier, later in itertools.pairwise(ends)]
@@ -101,16 +114,7 @@ async def test_refresh_rates(bench):
     assert bench.outputs["aled_code"] == 0xFF
 
 
-async def click(bench, left, right):
-    """One sample on silence. Returns ALED after its window."""
-    for codes, duration_ns in (((left, right), SAMPLE_NS), ((0, 0), WINDOW_NS - SAMPLE_NS)):
-        await bench.set_pin("audio_left", codes[0] & 0xFF)
-        await bench.set_pin("audio_right", codes[1] & 0xFF)
-        await bench.wait(duration_ns)
-    return bench.outputs["aled_code"]
-
-
-@pytest.mark.checks("audio-mix", "audio-peak", "audio-threshold", "audio-no-threshold")
+@pytest.mark.checks("audio-mix", "audio-peak", "audio-threshold")
 async def test_mix_threshold_and_clipping(bench):
     """A step of the ADC is 10 mV / 256, so code 15's 2.7 mV lies between 69 and 70 of them."""
     await start(bench)
@@ -118,7 +122,6 @@ async def test_mix_threshold_and_clipping(bench):
         (15, 127, 12, 0, 7),  # a mean of 69, and the left input clips at the least gain
         (15, -11, -128, 140, 7),
         (7, 10, 50, 0, 5),  # 1.17 mV, under code 7's 1.26
-        (0, 1, 1, 2, 5),
     ):
         await bench.write(0x0E, threshold)
         await enable(bench, (7 if left == 127 else 6) << 5 | EN_AGC)

@@ -109,6 +109,7 @@ async def test_start_up_is_abandoned_by_standby_heat_and_reset(bench):
     modes = [STANDBY, STARTUP, STANDBY, STARTUP, BOOST_STARTUP, RESET, STANDBY]
     assert trace.values("mode") == modes
     assert trace.times("mode", BOOST_STARTUP)[0] > 22 * MS
+    assert trace.times("boost_en", 0) == trace.times("mode", RESET)
 
 
 async def test_lights_with_the_analog_inputs_tied_low(bench):

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from ledmodels.units import US
-from rtl.lp55281.helpers import LEDS, PERIOD_NS, start
+from rtl.lp55281.helpers import LEDS, PERIOD_NS, STANDBY, start
 
 pytestmark = pytest.mark.bench(bus="spi")
 
@@ -96,6 +96,23 @@ async def test_no_pulse_mixes_two_rates(bench):
     for led in LEDS[:11]:
         assert {pulse.width for pulse in whole.pulses(f"led_on.{led}")} == {48_000, 24_000, 12_000}
     assert whole.values("led_on.B4") == [1]
+
+
+async def test_full_duty_spans_the_gap_of_a_new_rate_and_stops_in_it(bench):
+    """From the fastest rate to the slowest, set 4 waits 58 us for its place."""
+    await bench.write(0x00, *[63] * 12)
+    await bench.write(0x10, 0x27)
+    await start(bench)
+    await bench.wait(50 * US)
+    trace = await bench.record()
+    await bench.write(0x10, 0x07)
+    await bench.wait(50 * US)
+    await bench.write(0x11, 0x0F)
+    await bench.wait(US)
+    await bench.sync()
+    [standby] = trace.times("mode", STANDBY)
+    for led in LEDS:
+        assert trace.changes(f"led_on.{led}") == [(standby + 100, 0)]
 
 
 async def test_disabling_acts_at_once_and_enabling_at_the_next_period(bench):
