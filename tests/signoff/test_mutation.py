@@ -1,12 +1,13 @@
 import subprocess
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
+from ledbench.job import Job
 from ledbench.sources import rtl_sources
 from ledbench.tools import require
 from ledmodels.registry import find_chip
+from ledmodels.rig import Wiring
 from ledsignoff.mutation.__main__ import score
 from ledsignoff.mutation.campaign import Fate, Journal, run_campaign
 from ledsignoff.mutation.faults import Design, Fault, builds, find_sites
@@ -94,7 +95,7 @@ CAUGHT, TOLERATED, SILENT, HIDDEN = FAULTS = [
     Fault(rtl_sources(CHIP)[0], start, end, "", "", 1, name)
     for name, start, end in [("caught", 0, 1), ("tolerated", 1, 2), ("silent", 2, 9), ("in", 3, 4)]
 ]
-JOB = SimpleNamespace(wiring=SimpleNamespace(chip=CHIP, options={}), clk_hz=10**7, peer=False)
+JOB = Job(Wiring(CHIP), print, simulator="verilator")
 TESTS = [Recording(f"file{n}::test", JOB, 1.0, n, Path(f"recording-{n}")) for n in range(6)]
 
 
@@ -125,12 +126,21 @@ def test_only_a_failing_test_kills_and_a_second_run_resumes(tmp_path):
 
     fates, real_runs = run(patience=4)
     assert fates == [Fate(TESTS[2]), Fate(None, 4, 2), Fate(), Fate(TESTS[2])]
-    assert SILENT not in real_runs
+    assert real_runs.count(SILENT) == 1, "only on Icarus"
 
     with (tmp_path / "log").open("a") as log:
         log.write('\n["cut sh')
     assert run(patience=4) == (fates, [])
     assert run(patience=9)[1] == [TOLERATED] * 2
+
+
+def test_a_lost_reset_is_caught_on_icarus(tmp_path):
+    class UnknownAtPowerOn(Scripted):
+        def passes(self, recording, fault):
+            return not (fault and recording.job.simulator == "icarus")
+
+    fates = run_campaign([SILENT], TESTS, UnknownAtPowerOn(), Journal(tmp_path / "log"), 4)
+    assert fates[SILENT].killer.test == TESTS[0].test
 
 
 def test_a_test_that_fails_without_a_fault_stops_the_run(tmp_path):

@@ -6,10 +6,11 @@ is too low; it cannot make the score too high.
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Protocol
 
@@ -48,13 +49,17 @@ class Journal:
             self._verdicts[fault][recording] = Verdict(verdict)
 
     def verdict(self, fault: Fault, recording: Recording) -> Verdict | None:
-        return self._verdicts[fault.name].get(recording.folder.name)
+        return self._verdicts[fault.name].get(self._key(recording))
 
     def add(self, recording: Recording, verdicts: dict[Fault, Verdict]) -> None:
         with self._path.open("a") as file:
             for fault, verdict in verdicts.items():
-                self._verdicts[fault.name][recording.folder.name] = verdict
-                file.write("\n" + json.dumps([fault.name, recording.folder.name, verdict]))
+                self._verdicts[fault.name][self._key(recording)] = verdict
+                file.write("\n" + json.dumps([fault.name, self._key(recording), verdict]))
+
+    @staticmethod
+    def _key(recording: Recording) -> str:
+        return f"{recording.folder.name} on {recording.job.simulator}"
 
 
 @dataclass
@@ -104,14 +109,40 @@ def _try(
         for together in _disjoint_sets(faults)
         for fault in _culprits(together, lambda some: simulator.differs(recording, some))
     ]
-    if suspects and (simulator.differs(recording, ()) or not simulator.passes(recording, None)):
+    if suspects and simulator.differs(recording, ()):
         raise SignoffError(f"With no fault switched on, {recording.test} is not as recorded")
+    return dict.fromkeys(faults, Verdict.SAME) | _run(recording, suspects, simulator, jobs)
+
+
+def _run(
+    recording: Recording, faults: Sequence[Fault], simulator: Simulator, jobs: int
+) -> dict[Fault, Verdict]:
+    if not faults:
+        return {}
     with ThreadPoolExecutor(jobs) as pool:
-        passes = list(pool.map(lambda fault: simulator.passes(recording, fault), suspects))
-    return dict.fromkeys(faults, Verdict.SAME) | {
+        healthy, *passes = pool.map(partial(simulator.passes, recording), [None, *faults])
+    if not healthy:
+        raise SignoffError(f"With no fault switched on, {recording.test} fails")
+    return {
         fault: Verdict.PASSED if passed else Verdict.FAILED
-        for fault, passed in zip(suspects, passes, strict=True)
+        for fault, passed in zip(faults, passes, strict=True)
     }
+
+
+def _power_on_tests(recordings: Sequence[Recording]) -> list[Recording]:
+    """Each chip's cheapest test and cheapest random seed, on Icarus.
+
+    Verilator starts registers at 0, so only Icarus's X shows one that has lost its reset.
+    """
+    cheapest: dict[tuple[str, bool], Recording] = {}
+    for each in sorted(recordings, key=_cost):
+        cheapest.setdefault((each.job.wiring.chip.name, "test_random" in each.test), each)
+    return [replace(each, job=replace(each.job, simulator="icarus")) for each in cheapest.values()]
+
+
+def _alive(fates: Mapping[Fault, Fate], recording: Recording) -> list[Fault]:
+    sources = rtl_sources(recording.job.wiring.chip)
+    return [fault for fault, fate in fates.items() if fault.path in sources and not fate.killer]
 
 
 def run_campaign(
@@ -130,9 +161,8 @@ def run_campaign(
 
     tolerated_by = defaultdict[tuple[Fault, str, int], int](int)
     for number, recording in enumerate(sorted(recordings, key=_cost), 1):
-        sources = rtl_sources(recording.job.wiring.chip)
         kind = (recording.test.partition("::")[0], recording.job.clk_hz)
-        alive = [fault for fault in faults if fault.path in sources and not fates[fault].killer]
+        alive = _alive(fates, recording)
         due = [
             fault
             for fault in alive
@@ -154,4 +184,12 @@ def run_campaign(
         if due:
             left = sum(not fate.killer for fate in fates.values())
             print(f"[{number}/{len(recordings)}] {left} alive after {recording.test}", flush=True)
+
+    for recording in _power_on_tests(recordings):
+        alive = _alive(fates, recording)
+        due = [fault for fault in alive if journal.verdict(fault, recording) is None]
+        journal.add(recording, _run(recording, due, simulator, jobs))
+        for fault in alive:
+            if journal.verdict(fault, recording) == Verdict.FAILED:
+                fates[fault].killer = recording
     return fates

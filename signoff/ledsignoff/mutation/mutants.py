@@ -55,7 +55,7 @@ class MutantSimulator:
     def passes(self, recording: Recording, fault: Fault | None) -> bool:
         job = replace(recording.job, timeout_s=_HANG_FACTOR * recording.seconds + _HANG_MARGIN_S)
         with tempfile.TemporaryDirectory(prefix="ledsim-") as folder:
-            if recording.cycles < _SHORT_CYCLES:
+            if job.simulator == "icarus" or recording.cycles < _SHORT_CYCLES:
                 _write_tree(Path(folder), partial(edited_source, fault=fault))
                 job = replace(job, simulator="icarus", rtl=Path(folder))
             else:
