@@ -56,7 +56,8 @@ def pytest_collection_modifyitems(config, items):
     if chip := config.option.chip:
         config.hook.pytest_deselected(items=[i for i in items if bench_setup(i)["chip"] != chip])
         items[:] = [item for item in items if bench_setup(item)["chip"] == chip]
-    items.sort(key=lambda item: item.get_closest_marker("slow") is None)
+    if hasattr(config, "workerinput"):  # only in parallel: `make waves` takes the first test
+        items.sort(key=lambda item: item.get_closest_marker("slow") is None)
 
 
 @pytest.fixture

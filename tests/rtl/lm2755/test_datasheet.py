@@ -59,6 +59,7 @@ async def test_timing_equations(bench):
 
 
 @pytest.mark.slow
+@pytest.mark.datasheet
 @pytest.mark.parametrize("name", PATTERNS)
 @pytest.mark.checks("shapes")
 async def test_pattern(bench, name):

@@ -55,6 +55,7 @@ async def test_factory_image(bench):
 
 
 @pytest.mark.slow
+@pytest.mark.datasheet
 @pytest.mark.parametrize(("bus", "page"), [("i2c", 1), ("spi", 2)])
 @pytest.mark.checks("erase", "program", "busy", "non-volatile", "memory-free", "memory-pages")
 @pytest.mark.checks("memory-bursts")
