@@ -5,6 +5,7 @@ CHIP   ?=
 TEST   ?=
 SEED   ?= 1
 SIM    ?= icarus
+SLOW   ?=
 JOBS   ?= auto
 
 VENV := .venv
@@ -30,13 +31,15 @@ help:
 
 setup: $(VENV)/base.done ## Install ledsim into .venv
 
-sim: setup $(SIMULATOR) ## Run the cocotb regression [CHIP= TEST= SEED= SIM=icarus|verilator]
-	$(PYTEST) tests/rtl $(SELECT) --junitxml build/sim.xml
+sim: setup $(SIMULATOR) $(SIMULATOR_$(SLOW)) ## Run the cocotb regression [CHIP= TEST= SEED= SIM=icarus|verilator SLOW=]
+	$(PYTEST) tests/rtl $(SELECT) $(if $(SLOW),--slow-sim $(SLOW)) --junitxml build/sim.xml
 
 waves: setup $(SIMULATOR) ## Run one test and open its waves in GTKWave [CHIP= TEST= SEED=]
 	@$(BIN)/python scripts/waves.py $(if $(TEST),,-m datasheet) $(SELECT)
 
-test: lint size unit sim ## Lint, types, core sizes, unit tests and the regression
+# The few tests of long timers are nearly half of the regression's time on Icarus.
+test: SLOW = verilator
+test: compiler lint size unit sim ## Lint, types, core sizes, unit tests and the regression
 
 unit: setup icarus $(VENV)/verilator.done ## Test the models, the bench and the command
 	$(PYTEST) --ignore tests/rtl --junitxml build/unit.xml

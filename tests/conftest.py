@@ -30,6 +30,7 @@ def pytest_addoption(parser):
     group = parser.getgroup("ledsim")
     group.addoption("--chip", choices=CHIP_NAMES, type=str.lower, help="only this chip's tests")
     group.addoption("--sim", choices=SIMULATORS, default="icarus")
+    group.addoption("--slow-sim", choices=SIMULATORS, help="for the tests marked slow")
     group.addoption("--netlist", action="store_true", help="simulate the iCE40 netlist")
     group.addoption("--seed", type=int, default=1, help="of the `rng` fixture")
     group.addoption("--seeds", type=int, default=2, help="of the random test, from --seed on")
@@ -42,7 +43,7 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "bench(**setup): how the bench is wired")
     config.addinivalue_line("markers", "datasheet: replays a sequence from the datasheet")
     config.addinivalue_line("markers", "checks(*ids): the behaviours.toml entries that it checks")
-    config.addinivalue_line("markers", "slow: started first, so that the cores end together")
+    config.addinivalue_line("markers", "slow: waits for long timers")
 
 
 def bench_setup(item):
@@ -56,7 +57,8 @@ def pytest_collection_modifyitems(config, items):
     if chip := config.option.chip:
         config.hook.pytest_deselected(items=[i for i in items if bench_setup(i)["chip"] != chip])
         items[:] = [item for item in items if bench_setup(item)["chip"] == chip]
-    if hasattr(config, "workerinput"):  # only in parallel: `make waves` takes the first test
+    # The cores end together if the slow tests start first. `make waves` takes the first as written.
+    if hasattr(config, "workerinput") and config.option.slow_sim != "verilator":
         items.sort(key=lambda item: item.get_closest_marker("slow") is None)
 
 
@@ -88,13 +90,19 @@ def bench(chip, bus, clk_hz, address_pin, peer, options):
     """Stands for the `Bench`, which exists only inside the simulator."""
 
 
+def _simulator(item):
+    option = item.config.option
+    return (item.get_closest_marker("slow") and option.slow_sim) or option.sim
+
+
 def _replay_command(item, chip):
     option = item.config.option
     command = "PYTEST_ADDOPTS=--netlist " if option.netlist else ""
     command += f"make waves CHIP={chip} TEST='{item.name}'"
     if {"rng", "seed"} & set(item.fixturenames):
         command += f" SEED={item.funcargs.get('seed', option.seed)}"
-    return command + (f" SIM={option.sim}" if option.sim != "icarus" else "")
+    simulator = _simulator(item)
+    return command + (f" SIM={simulator}" if simulator != "icarus" else "")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -112,7 +120,7 @@ def pytest_pyfunc_call(pyfuncitem):
         Wiring(chip, setup["bus"], setup["address_pin"], setup["options"]),
         call_test,
         {"path": os.fspath(item.path), "name": item.originalname, "arguments": arguments},
-        simulator=option.sim,
+        simulator=_simulator(item),
         clk_hz=setup["clk_hz"],
         peer=setup["peer"],
         netlist=gate_level_sources(core) if core else (),

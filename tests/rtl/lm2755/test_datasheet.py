@@ -58,7 +58,6 @@ async def test_timing_equations(bench):
         await assert_steps(bench, trace, led, origin, expected)
 
 
-@pytest.mark.slow
 @pytest.mark.datasheet
 @pytest.mark.parametrize("name", PATTERNS)
 @pytest.mark.checks("shapes")

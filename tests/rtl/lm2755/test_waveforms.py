@@ -20,7 +20,6 @@ def in_us(*steps):
     return [(level, time * US) for level, time in steps]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "shortest_us"), [({}, 100), ({"time_step": "2^N"}, 50)], ids=["2^(N+1)", "2^N"]
 )
@@ -53,7 +52,6 @@ async def test_counts_of_0_and_1(bench):
             await assert_steps(bench, trace, led, origin, expected[:-1] + expected[1:])
 
 
-@pytest.mark.slow
 @pytest.mark.checks("count-range")
 async def test_counts_of_255(bench):
     await program(bench, "D1", 20, 21, delay=255, rise=255)

@@ -26,7 +26,6 @@ def pytest_generate_tests(metafunc):
     metafunc.parametrize(("chip", "seed", "bus", "clk_hz", "options"), runs)
 
 
-@pytest.mark.slow
 async def test_random(bench, seed, bus, clk_hz):
     rng = Random(seed)
     trace = await bench.record()
