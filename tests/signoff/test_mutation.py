@@ -64,6 +64,14 @@ def test_each_operator_finds_its_sites_and_no_declaration_is_touched(toy):
     }
 
 
+def test_a_case_label_with_wildcards_is_no_site(toy):
+    """Verilator takes a wildcard only as a plain label, so it cannot stand behind a switch."""
+    case = "always @* casez (in[1:0]) 2'b1?: count = 0; 2'b01: count = 1; endcase\nendmodule\n"
+    toy.sources[0].write_text(TOY[: TOY.index("always")] + case, encoding="utf-8")
+    names = " ".join(fault.name for site in find_sites([toy]) for fault in site)
+    assert "[-2'b01-]" in names and "[-2'b1?-]" not in names
+
+
 def test_a_switched_fault_behaves_as_the_same_edit_does(toy, tmp_path):
     faults = [site[-1] for site in find_sites([toy])]
     schemata = Schemata(faults)

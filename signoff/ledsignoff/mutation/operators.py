@@ -105,7 +105,7 @@ def _at(expression: Any) -> Iterator[Change]:
         yield from _at_binary(expression, _syntax(expression))
     elif isinstance(expression, ast.UnaryExpression):
         yield from _at_unary(expression, _syntax(expression))
-    elif isinstance(expression, ast.IntegerLiteral):
+    elif isinstance(expression, ast.IntegerLiteral) and not expression.value.hasUnknown:
         yield _flipped_literal(expression, _syntax(expression))
     elif _is_name(expression):
         yield from _at_name(expression, _syntax(expression))
