@@ -42,8 +42,9 @@ def _traces(port: Port) -> Iterator[str]:
     if port.lanes and port.width == 1:
         yield _BINARY
         for lane, name in enumerate(port.signals):
-            # GTKWave counts a vector's bits from its most significant.
-            yield f"+{{{name}}} ({len(port.lanes) - 1 - lane}){_path(port)}"
+            # GTKWave shows only what follows a dot, and counts bits from the most significant.
+            alias = name.replace(".", ":")
+            yield f"+{{{alias}}} ({len(port.lanes) - 1 - lane}){_path(port)}"
     else:
         yield _BINARY if port.total_width == 1 else _HEX if port.lanes else _DECIMAL
         yield _path(port)
