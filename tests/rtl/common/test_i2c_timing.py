@@ -50,7 +50,7 @@ async def test_scl_seen_to_fall_300_ns_late(bench):
     await at_each_phase_of_clk(bench, replace(FAST_MODE, start_hold=900, data_hold=-300))
 
 
-@pytest.mark.parametrize("clk_hz", [10_000_000, 50_000_000])
+@pytest.mark.parametrize("clk_hz", [10_000_000, 20_000_000, 50_000_000])
 async def test_spikes_of_50_ns_have_no_effect(bench, clk_hz):
     for line in ("sda", "scl"):
         bench.i2c.spikes = line

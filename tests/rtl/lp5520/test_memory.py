@@ -160,3 +160,10 @@ async def test_loads_shut_the_window_for_20_us(bench, clk_hz):
     await prepare(bench)
     assert await ready(bench), "leaving standby drops the erase"
     assert await read_sram(bench) == IMAGE
+
+
+async def test_an_spi_burst_sees_ee_ready_as_its_first_edge_found_it(bench):
+    await command(bench, READ)
+    await bench.wait(14 * US)
+    assert (await bench.read(0x00, 14))[0x0D] == 0x00, "the load ends within the burst"
+    assert await ready(bench)

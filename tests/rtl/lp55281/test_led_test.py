@@ -8,6 +8,7 @@ from rtl.lp55281.helpers import start, timed_write
 pytestmark = pytest.mark.bench(bus="spi")
 
 
+@pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000])
 @pytest.mark.checks("test-mux", "test-unconnected", "test-first-result", "test-repeats")
 async def test_conversions(bench):
     async def read_at(time):
