@@ -101,14 +101,14 @@ def test_the_draw_depends_on_the_seed_alone_and_leaves_out_what_does_not_build(t
 CHIP = find_chip("lm2755")
 CAUGHT, TOLERATED, SILENT, HIDDEN = FAULTS = [
     Fault(rtl_sources(CHIP)[0], start, end, "", "", 1, name)
-    for name, start, end in [("caught", 0, 1), ("tolerated", 1, 2), ("silent", 2, 9), ("in", 3, 4)]
+    for name, start, end in [("caught", 0, 1), ("tolerated", 1, 2), ("silent", 2, 9), ("in", 9, 10)]
 ]
 JOB = Job(Wiring(CHIP), print, simulator="verilator")
 TESTS = [Recording(f"file{n}::test", JOB, 1.0, n, Path(f"recording-{n}")) for n in range(6)]
 
 
 class Scripted:
-    """The third test catches two faults, one of which lies inside the silent one."""
+    """The third test catches two faults, one of which the silent one would mask."""
 
     def __init__(self, healthy=True):
         self.healthy, self.real_runs = healthy, []

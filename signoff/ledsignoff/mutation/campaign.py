@@ -91,10 +91,10 @@ def _culprits(
 
 
 def _disjoint_sets(faults: Sequence[Fault]) -> list[list[Fault]]:
-    """A fault would hide one inside the expression that it replaces."""
+    """No two of a file: one that holds an enable open, say, hides any fault in that enable."""
     sets: list[list[Fault]] = []
     for fault in faults:
-        home = next((each for each in sets if not any(map(fault.overlaps, each))), None)
+        home = next((each for each in sets if all(f.path != fault.path for f in each)), None)
         if home is None:
             sets.append(home := [])
         home.append(fault)

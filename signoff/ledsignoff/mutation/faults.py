@@ -29,9 +29,6 @@ class Fault:
     name: str
     """The file's name and the changed lines as a word diff. It outlasts edits to other lines."""
 
-    def overlaps(self, other: "Fault") -> bool:
-        return self.path == other.path and self.start < other.end and other.start < self.end
-
 
 @dataclass(frozen=True)
 class Design:
