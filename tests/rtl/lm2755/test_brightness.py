@@ -81,3 +81,25 @@ async def test_times_do_not_depend_on_clk(bench):
     assert [pulse.width for pulse in trace.pulses("led_on.D1")[:12]] == approx(
         [23_915] * 12, abs=200
     )
+
+
+@pytest.mark.checks("enable-bits")
+async def test_each_output_stops_alone(bench):
+    await start(bench, 0x87)
+    for level in (1, 2, 4, 8, 16, 31):
+        for index, led in enumerate(LEDS):
+            await bench.write(BASES[led] + 9, level)
+            await bench.write(0x10, 0x87 ^ 1 << index)
+            trace = await bench.capture(PERIOD_NS)
+            assert trace.values(f"led_on.{led}") == trace.values(f"led_active.{led}") == [0]
+            await bench.write(0x10, 0x87)
+
+
+async def test_a_moment_of_heat_starts_a_new_period(bench):
+    await bench.write(0xA9, 1)
+    _, origin = await start(bench, 0x81)
+    await wait_until(bench, origin + PERIOD_NS + 10 * US)
+    await bench.set_pin("tsd", 1)
+    await bench.wait(US)
+    await bench.set_pin("tsd", 0)
+    assert (await bench.capture(US)).times("led_on.D1", 1)

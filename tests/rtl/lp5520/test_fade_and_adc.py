@@ -111,6 +111,7 @@ async def test_the_first_conversion_is_a_result(bench, bus):
     await start(bench, 0x10)
     assert await result(bench) == 2216  # 1.5154 V of 2.8 V
     await bench.write(0x06, 0x20)
+    await bench.write(0x08, 0x00)
     assert await bench.read(0x09) == [2216 & 0xFF], "only a read of 08h moves it"
     assert await result(bench) == 4095, "kept in standby"
     await pulse_pin(bench, "nrst", 0, 10 * US)

@@ -62,7 +62,7 @@ async def test_factory_image(bench):
 async def test_erase_and_program_procedure(bench, bus, page, rng):
     """One page is erased, so the other three show that programming only sets bits."""
     bench.use_libraries()
-    await prepare(bench)
+    await prepare_change(bench)  # in page 0 of the SRAM, which an erase must not program
     await assert_busy_for_100_ms(bench, await command(bench, ERASE, page))
     assert await bench.read(0x40, 32) == [0] * 32
     new = rng.randbytes(128)
@@ -167,3 +167,14 @@ async def test_an_spi_burst_sees_ee_ready_as_its_first_edge_found_it(bench):
     await bench.wait(14 * US)
     assert (await bench.read(0x00, 14))[0x0D] == 0x00, "the load ends within the burst"
     assert await ready(bench)
+
+
+@pytest.mark.checks("busy")
+async def test_a_command_is_ignored_while_the_memory_is_busy(bench):
+    await prepare(bench)
+    for bit in (ERASE, PROG, READ):
+        began = await command(bench, READ)
+        await bench.wait(10 * US)
+        await command(bench, bit)
+        await bench.wait(began + 21 * US - bench.now)
+        assert await ready(bench), bit

@@ -134,3 +134,12 @@ async def test_a_new_duty_never_mixes_with_the_old(bench):
     await bench.sync()
     for name in LED_ON:
         assert {pulse.width for pulse in trace.pulses(name)} == {3000 * 200, 375 * 200}
+
+
+async def test_the_brightness_is_taken_at_the_cue(bench):
+    frames = await start(bench, 0x0F)
+    await write_sram(bench, flat_image([4000] * 3))
+    for lead_ns, bri, slots in ((500, 6, 2000), (-500, 7, 2000), (500, 5, 1000)):
+        await frames.reach(CUE_NS - lead_ns - 1_300)  # a write takes that long to land
+        await bench.write(0x04, 0x08 | bri)
+        assert await frames.slots() == [slots] * 3

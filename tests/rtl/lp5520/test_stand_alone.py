@@ -69,6 +69,7 @@ async def test_a_whole_run_from_brc(bench):
     steps += [(10_000, 0.1, 31), (5_000, 99.9, 4095), (5_000, 1, 31)]
     steps += [(2_000, *step) for step in zip(RECOMMENDED_UP, SLOTS, strict=True)]
     steps += [(2_000, *step) for step in zip(RECOMMENDED_DOWN, SLOTS, strict=False)][::-1]
+    steps += [(1_000, 60, 31), (50_000, 60, 31)]  # too slow and too fast to be measured
     await assert_levels(bench, frames, trace, began, steps)
 
     outputs = (await bench.measure(FRAME_NS)).outputs

@@ -118,3 +118,22 @@ async def test_lights_with_the_analog_inputs_tied_low(bench):
     await bench.write(0x00, 0x3F)
     await start(bench, 0xC1)
     assert bench.outputs["led_on.R1"] == 1
+
+
+@pytest.mark.slow
+async def test_every_start_of_normal_is_alike(bench):
+    """Each time it is left on another tick, with one LED lit and the leading set disabled."""
+    await bench.write(0x03, 1)
+    delays = set()
+    for turn, register in enumerate(range(0x04, 0x0C)):
+        await bench.write(register, 63)
+        trace = await bench.record()
+        await start(bench, 0x8E)
+        await bench.wait(90 * US + 100 * turn)
+        await bench.write(0x11, 0x00)
+        await bench.wait(US)
+        assert int(bench.dut.led_on.value) == 0
+        await bench.write(register, 0)
+        await bench.sync()
+        delays.add(trace.times("led_on.R2", 1)[0] - trace.times("mode", NORMAL)[0])
+    assert delays == {16 * 1_600 + 100}
