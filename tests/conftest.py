@@ -57,7 +57,8 @@ def pytest_collection_modifyitems(config, items):
     if chip := config.option.chip:
         config.hook.pytest_deselected(items=[i for i in items if bench_setup(i)["chip"] != chip])
         items[:] = [item for item in items if bench_setup(item)["chip"] == chip]
-    # The cores end together if the slow tests start first. `make waves` takes the first as written.
+    # The cores end together if the slow tests start first, but on Verilator all would wait for its
+    # first build. `make waves`, which has no workers, takes the first test as written.
     if hasattr(config, "workerinput") and config.option.slow_sim != "verilator":
         items.sort(key=lambda item: item.get_closest_marker("slow") is None)
 

@@ -90,8 +90,8 @@ def _culprits(
             yield from _culprits(faults[len(faults) // 2 :], differs)
 
 
-def _disjoint_sets(faults: Sequence[Fault]) -> list[list[Fault]]:
-    """No two of a file: one that holds an enable open, say, hides any fault in that enable."""
+def _sets_of_one_per_file(faults: Sequence[Fault]) -> list[list[Fault]]:
+    """A fault that holds an enable open, say, would hide any other in that enable."""
     sets: list[list[Fault]] = []
     for fault in faults:
         home = next((each for each in sets if all(f.path != fault.path for f in each)), None)
@@ -106,7 +106,7 @@ def _try(
 ) -> dict[Fault, Verdict]:
     suspects = [
         fault
-        for together in _disjoint_sets(faults)
+        for together in _sets_of_one_per_file(faults)
         for fault in _culprits(together, lambda some: simulator.differs(recording, some))
     ]
     if suspects and simulator.differs(recording, ()):
