@@ -25,6 +25,7 @@ from ledfpga.designs import bare_core
 from ledfpga.synthesis import gate_level_sources
 from ledmodels.chips.registry import CHIP_NAMES, find_chip
 from ledmodels.rig.rig import Wiring
+from ledsignoff.planting import MarkedTest
 from ledsignoff.recordings import record
 from rtl.launch import call_test, module_of
 
@@ -48,6 +49,9 @@ def pytest_addoption(parser):
     group.addoption("--waves", type=Path, help="write each test's waves into this folder")
     group.addoption("--failed-waves", type=Path, help="the same, for the first tests that fail")
     group.addoption("--record", type=Path, help="list each test's pins and coverage in this folder")
+    group.addoption(
+        "--list-jobs", type=Path, help="simulate nothing; leave the jobs in this folder"
+    )
     group.addoption("--sim-timeout", type=float, default=300, help="seconds for one simulation")
 
 
@@ -193,7 +197,10 @@ def pytest_pyfunc_call(pyfuncitem):
         timeout_s=option.sim_timeout,
     )
     try:
-        if option.record:
+        if option.list_jobs:
+            ids = frozenset(name for mark in item.iter_markers("checks") for name in mark.args)
+            MarkedTest(item.nodeid, ids, job).save(option.list_jobs)
+        elif option.record:
             record(job, item.nodeid, option.record)
         elif (value := _simulators.simulate(job, module_of(item.path)).value) is not None:
             item.user_properties.append(("returned", json.dumps(value)))

@@ -4,8 +4,9 @@ import sys
 
 import pytest
 
+from ledsignoff.behaviours import Behaviour, read_behaviours
 from ledsignoff.results import SIGNOFF, SignoffError
-from ledsignoff.traceability import Behaviour, Claim, faults, read_behaviours
+from ledsignoff.traceability import Claim, faults
 
 DUTY = Behaviour("lp5520", "duty", "PWM", "It is lit.")
 CURRENT = Behaviour("lp5520", "current", "Sinks", "It flows.", analog=True)

@@ -1,31 +1,15 @@
 """Holds the behaviours read from the datasheets against the tests that claim to check them."""
 
 import sys
-import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from io import StringIO
-from pathlib import Path
 
 import pytest
 
-from ledmodels.chips.registry import CHIP_NAMES, find_chip
-from ledsignoff.results import PROJECT, Row, SignoffError, publish, share
-
-TESTS = PROJECT / "tests"
-
-
-@dataclass(frozen=True)
-class Behaviour:
-    chip: str
-    id: str
-    section: str
-    says: str
-    analog: bool = False
-    """It is an equation of the analog side, so a test of the model is enough."""
-    bus: str = "i2c"
-    """Only a chip with this bus has it."""
+from ledsignoff.behaviours import TESTS, Behaviour, every_behaviour
+from ledsignoff.results import Row, SignoffError, publish, share
 
 
 @dataclass(frozen=True)
@@ -34,31 +18,6 @@ class Claim:
     id: str
     test: str
     on_rtl: bool
-
-
-def read_behaviours(path: Path, chip: str) -> Iterator[Behaviour]:
-    """A table is a section. Its keys are ids, each with a sentence or with a table that has one."""
-    try:
-        for section, entries in tomllib.loads(path.read_text(encoding="utf-8-sig")).items():
-            for name, entry in entries.items():
-                details = entry if isinstance(entry, dict) else {"says": entry}
-                behaviour = Behaviour(chip, name, section, **details)
-                if behaviour.bus not in ("i2c", "spi"):
-                    raise ValueError(f"the bus of {name} must be i2c or spi")
-                if behaviour.bus in find_chip(chip).bus_names:
-                    yield behaviour
-    except (OSError, ValueError, TypeError, AttributeError) as error:
-        raise SignoffError(f"{path}: {error}") from None
-
-
-def every_behaviour() -> list[Behaviour]:
-    """A shared one counts once for each chip."""
-    return [
-        behaviour
-        for chip in CHIP_NAMES
-        for folder in ("common", chip)
-        for behaviour in read_behaviours(TESTS / "rtl" / folder / "behaviours.toml", chip)
-    ]
 
 
 class MarkReader:

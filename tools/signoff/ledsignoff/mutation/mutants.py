@@ -1,16 +1,15 @@
 """Draws mutants by seed, and simulates them."""
 
 import random
-import shutil
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from ledbench.simulators.runner import SimulationError, simulate
-from ledbench.simulators.sources import rtl_root
+from ledsignoff.edits import write_tree
 from ledsignoff.mutation import replay
 from ledsignoff.mutation.faults import Design, Fault, builds, edited_source
 from ledsignoff.mutation.schemata import Schemata
@@ -33,21 +32,13 @@ def draw(
     return list(islice((fault for fault in drawn if builds(fault, designs)), count))
 
 
-def _write_tree(tree: Path, source: Callable[[Path], str]) -> None:
-    shutil.rmtree(tree, ignore_errors=True)
-    for path in rtl_root().rglob("*.v"):
-        copy = tree / path.relative_to(rtl_root())
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        copy.write_text(source(path))
-
-
 class MutantSimulator:
     """Verilator builds all the faults at once, from `tree`. Icarus gets each as a plain edit."""
 
     def __init__(self, faults: Sequence[Fault], tree: Path) -> None:
         self._schemata = Schemata(faults)
         self._tree = tree
-        _write_tree(tree, self._schemata.source)
+        write_tree(tree, self._schemata.source)
 
     def differs(self, recording: Recording, faults: Sequence[Fault]) -> bool:
         return replay.differs(recording, self._tree, self._schemata.plusargs(faults))
@@ -56,7 +47,7 @@ class MutantSimulator:
         job = replace(recording.job, timeout_s=_HANG_FACTOR * recording.seconds + _HANG_MARGIN_S)
         with tempfile.TemporaryDirectory(prefix="ledsim-") as folder:
             if job.simulator == "icarus" or recording.cycles < _SHORT_CYCLES:
-                _write_tree(Path(folder), partial(edited_source, fault=fault))
+                write_tree(Path(folder), partial(edited_source, fault=fault))
                 job = replace(job, simulator="icarus", rtl=Path(folder))
             else:
                 plusargs = self._schemata.plusargs([fault] if fault else [])
