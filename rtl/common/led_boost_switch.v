@@ -7,6 +7,10 @@
 // The first period starts on the tick that finds `run` high, and each takes `period` as it starts.
 // `fault` is asynchronous, and clears the switch's flip-flop. However short it is, the switch stays
 // open until a period starts without it.
+//
+// The fault must be remembered, because the over-current comparator watches the switch and is true
+// only while that conducts. The datasheets limit the duty without a figure; one tick is the
+// shortest rest that the time base has.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

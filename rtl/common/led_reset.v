@@ -8,6 +8,8 @@
 //   alive   ~~~\___________________/~~~~~~~~~~~     one edge after the pin and the second tick
 //   rst     _________/~~~~~~~~~~~~~~~~~~~~\____     two edges after `alive`, both ways
 //   tick                 ^       ^
+//
+// So a short pulse on the pin is lengthened, to as much as 500 ns.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

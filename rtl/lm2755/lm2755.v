@@ -1,7 +1,7 @@
 // The LM2755 LED controller, by its datasheet's equations. docs/lm2755.md describes each port.
 //
-// One clock, `clk` at CLK_HZ, from 10 to 50 MHz. Every input may be asynchronous; SYNC is sampled,
-// and must stay high, and low, for 200 ns.
+// `clk` must run at 10 MHz or more, up to 50 MHz, and CLK_HZ must give its frequency. Every input
+// may be asynchronous; SYNC is sampled, and must stay high, and low, for 200 ns.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -1,4 +1,7 @@
 // All the logic of the LM2755, under the top modules `lm2755` and `lm2755_measured`.
+//
+// Whatever happens on a tick sees every write and synchronized pin of that tick. `mode`,
+// `led_active` and the pump's outputs show it one tick later, and `led_on` two.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

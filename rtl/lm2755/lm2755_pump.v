@@ -2,6 +2,7 @@
 //
 // The pump runs while an output is enabled and the die is cool, and takes STARTUP_US to start.
 // `run` tells which outputs may be lit as of this tick, so they start and stop along with `mode`.
+// `pump_clk` is high for four ticks and then low for four, from the rise of `pump_en` to its fall.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

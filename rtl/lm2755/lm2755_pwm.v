@@ -1,7 +1,8 @@
 // The three outputs' pulses, one tick after `slot` and `level`.
 //
 // A pulse starts its period and lasts whole slots. The fraction of a slot that is left over is
-// carried to the next period, so the mean is exact even with SYNC's 32 slots.
+// carried to the next period, so the mean is exact even with SYNC's 32 slots. The fraction is 0
+// when an output starts to run, and survives changes of level and SYNC's taking over.
 //
 // Every level but 0 lights the first slot, and no pulse ends within three ticks. So in those ticks
 // the outputs take turns at one brightness table. Leaving SYNC may cut the turns short, and so

@@ -1,7 +1,13 @@
 // The PWM period that all outputs share: 500 slots of one tick, or 32 slots between rises of SYNC.
 //
-// `period_begins` is high for the tick that sets `slot` to 0. SYNC takes over at its first rise
-// after an internal period's end. It is left at once, because it may have stopped.
+// `period_begins` is high for the tick that sets `slot` to 0. The first period begins as soon as
+// `run` rises, or on SYNC with its first rise from then on, so outputs that one write starts begin
+// together. A write that swaps one output for another leaves the counter running.
+//
+// SYNC takes over at its first rise at or after an internal period's end. The last slot stretches
+// until then, so no pulse mixes two clocks and level 31 stays lit. A rise counts even if `use_sync`
+// was low a tick earlier. SYNC, or the wait for it, is left at once, because it may have stopped.
+// The waveforms count a period that is cut short as a whole one.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

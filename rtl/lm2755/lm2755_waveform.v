@@ -7,6 +7,12 @@
 //
 // A step is the delay, a hold, or one level of a ramp, and keeps the count and time step that it
 // began with. `level` changes as a PWM period begins, and is 0 from the tick that finds `run` low.
+// A low `en_waveform` resets the phase at once, but the present pulse finishes.
+//
+// The delay and the holds take their level's register anew in each period. A ramp takes both anew
+// as each step ends: a rise goes on if low <= level < high, and a fall if low < level <= high.
+// Otherwise the next hold begins in that same period, so no step dwells twice. A delay of 0 takes
+// no period either.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -1,7 +1,10 @@
 // The digital core of TI's LP5520 RGB backlight driver. docs/lp5520.md describes each port.
 //
-// Clocks: `clk` at CLK_HZ, and SCK and SS when IF_SEL is high. Every logic input may be
-// asynchronous, but the ADC codes must be synchronous to `clk`.
+// `clk` must run at 10 MHz or more, up to 50 MHz, and CLK_HZ must give its frequency. SCK and SS
+// are clocks too when IF_SEL is high. Every logic input may be asynchronous, but the ADC codes must
+// be synchronous to `clk`.
+//
+// On a tick, each part sees that tick's inputs and writes, but not what another part then changes.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

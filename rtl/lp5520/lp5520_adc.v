@@ -2,7 +2,8 @@
 //
 // The first sample, 1 us after `run` rises, is a result at once. Then every eight samples in 134 ms
 // give their mean. `fresh` is high for the tick after a result. On SPI, `adc_output` is a result as
-// the frame found it, so that SCK never samples it changing.
+// the frame found it, so that SCK never samples it changing. A sample that is due as the chip
+// leaves the modes that run the ADC is still taken. Results last until a reset, which makes them 0.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -5,8 +5,14 @@
 //   level    --- off ---------------------X level ... X off
 //              | period 1  | period 2  |<>| 12.8 us
 //
-// An edge counts once the pin has been still for 500 ns. `level` moves as far as two periods in a
-// row agree, and goes to full when BRC stays high for 1 ms.
+// An edge counts once the pin has been still for 500 ns, that instant included. In a reset the pin
+// is followed at once, so one that is high as the reset ends is no rise. `alone` moves a tick after
+// its cause, and a rise just as the 15 ms end is in time.
+//
+// A period of 25.6 to 819.1 us asks for the level nearest the present one that lp5520_brc_table
+// allows. If the period before was measured too, `level` becomes the middle one of itself and their
+// two, so a duty that wavers over a threshold is still followed. It goes to full when BRC stays
+// high for 1 ms. It is off while `alone` is low, which also drops a period that has yet to ask.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -11,7 +11,9 @@
 //   5, 9 and 13    CORRECT       value = value x corr
 //   6, 10 and 14   DIM           duty = value x gain, clamped
 //
-// Operands are shifted up to make each product's scale 4096. docs/lp5520.md gives the units.
+// Operands are shifted to give each product a scale of 4096; docs/lp5520-rulings.md has the units.
+// A slot's bytes are those that the SRAM holds one, two and three ticks after its start, with any
+// write of that tick. The red duty is that of the frame in force, whether red is enabled or not.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

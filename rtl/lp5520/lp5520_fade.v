@@ -2,6 +2,10 @@
 //
 // At each `cue` a fade moves on by one of its 635 steps. The compensation's multiplier then works
 // out from + (span x fraction >> 12), and hands it back as `faded`.
+//
+// The target is 32 << bri, or 0. A cue that finds a new target starts a fade from the present gain,
+// as step 1. At step k the fraction is 413 k >> 6, and at step 635 the gain is the target. A cue
+// without `en_fade` goes straight to the target.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

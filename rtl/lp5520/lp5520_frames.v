@@ -4,8 +4,15 @@
 //                       |------------------ cue ---------------------| frame_ends
 //                                            |<- working ->|
 //
-// The next frame's settings are taken at the cue, and its duties are worked out straight after.
-// That reads nothing else but the SRAM, each byte once, so no traffic can hold it up.
+// The next frame's settings and ADC result are taken at the cue, and its duties are worked out
+// straight after, which leaves time for one serial multiplier. That reads nothing else but the
+// SRAM, each byte once, so no traffic can hold it up. The frame is automatic if the cue found
+// rgb_auto, or the gain is not yet 0. Otherwise it is manual, as the first is, with duties and
+// currents of 0. A fall of `run` forgets the frame and the fade.
+//
+// The temperature is a feedback loop, so it is due only at a cue that follows an ADC result, or
+// finds comp_sel changed or rgb_auto newly set. A result that comes at the cue waits for the next.
+//
 // The _next outputs are what this tick makes of the frame in force.
 
 `default_nettype none

@@ -4,6 +4,11 @@
 // the next. Erasing and programming sweep into the EEPROM's spare bank and commit it as they end,
 // so an interruption changes nothing.
 //
+// A load lasts 20 us. It starts a tick after the chip wakes, dropping any other operation, or as
+// ee_read rises in an idle memory, unless that write starts an erase or a programming. Those two
+// commit only if they were allowed throughout, their last tick included, but an erase clears its
+// page of the SRAM in any case. A write on an operation's last tick still finds the memory busy.
+//
 // `table_byte` follows `table_address` on a tick with `table_read`. The sweep waits for that tick,
 // and the byte is what the SRAM will hold after the sweep, so neither holds up the other.
 

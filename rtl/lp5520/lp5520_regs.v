@@ -1,4 +1,5 @@
 // The LP5520's register map. `read_data` follows `read_address` without a clock.
+// A `read` of 08h copies the same result's low byte into 09h. On SPI it comes with the first bit.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

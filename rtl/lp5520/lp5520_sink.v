@@ -2,6 +2,11 @@
 //
 // The _next inputs are what this tick makes of the frame in force, so they are low while the chip
 // is not in NORMAL. `led_code` changes on that tick, and `led_on` on the one after.
+//
+// A frame is shown only while `enable` has been high since it began, so no first pulse is clipped.
+// In sequential mode a rise of the pin starts seq_mode + 1 frames at once, each with the duty and
+// pwm_fast in force at its start. A rise at the start of the chip's frame sees that new frame, and
+// a frame that is not sequential ends the output's own.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

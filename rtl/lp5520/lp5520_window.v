@@ -4,6 +4,8 @@
 // and ignores writes. SCK must not sample a change, so on SPI both are held from a frame's start.
 // But an operation shuts the window at once, and clears ee_ready at once if a write started it:
 // the last frame's write may land in this frame, though always before the first data bit.
+// So a poll right after a command never reads ready. A load that BRC starts in mid-frame hides the
+// rest of the frame, from the first byte whose preceding bit is clocked after the load's start.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -1,7 +1,8 @@
 // The digital core of TI's LP55281 RGB LED driver. docs/lp55281.md describes each port.
 //
-// Clocks: `clk` at CLK_HZ, and SCK and SS when IF_SEL is high. Every logic input may be
-// asynchronous, but ADC codes must be steady as their _sample output falls.
+// `clk` must run at 10 MHz or more, up to 50 MHz, and CLK_HZ must give its frequency. SCK and SS
+// are clocks too when IF_SEL is high. Every logic input may be asynchronous, but ADC codes must be
+// steady as their _sample output falls.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

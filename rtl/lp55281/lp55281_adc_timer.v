@@ -4,6 +4,8 @@
 //   sample        __________/~~~~~~~\__________
 //   take          _________________^___________     one tick, for logic under `tick`
 //   period_ends   _________________________^___
+//
+// The code is taken 1 us early, so that a read 128 us after the write finds it on either bus.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -1,5 +1,8 @@
 // Automatic gain control. A higher code is less gain. It starts from GAIN_SEL as `run` rises and
 // takes at most one step a window; while `run` is low the gain is GAIN_SEL.
+//
+// `clipped` and `quiet` judge the same codes, and no step can jump from one to the other. So the
+// gain comes to rest on any steady sound.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

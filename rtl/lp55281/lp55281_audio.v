@@ -5,6 +5,8 @@
 //
 // Windows of 256 to 2048 samples start on the tick that finds `run` high. `aled_code` starts at
 // 0, and it and the AGC's gain change as a window ends. When `run` falls, everything is cleared.
+// A window keeps the length that it began with, and its peak is judged by the gain that it ends
+// with, before the AGC's step.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

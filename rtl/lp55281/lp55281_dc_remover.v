@@ -1,5 +1,6 @@
 // The audio high-pass (datasheet 7.3.3): y = x - d, then d += a y. By DC_FREQ, a is 2/32 for a
-// corner of 80 Hz, or 11/32 for 510 Hz.
+// corner of 80 Hz, or 11/32 for 510 Hz: the nearest that need only shifts and adds. DC_FREQ is
+// taken with each sample, and a y is floored.
 //
 // d and y have eight fraction bits. d never passes x, so it cannot overflow. The work takes three
 // ticks, and `level`, min(255, 2 |y|), is valid with `done`, two ticks after `take`.

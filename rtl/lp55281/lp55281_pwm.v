@@ -7,7 +7,8 @@
 //   set 4                           |------------- ...
 //
 // Set 1 starts the others, but only while FPWM gives the rate that it runs at. So after a change of
-// rate each set finishes its period, and rejoins in its place. `led_on` is one tick behind the sets.
+// rate each set finishes its period, and rejoins in its place: no pulse mixes two rates, and the
+// stagger survives. A set is dark before its first period. `led_on` is one tick behind the sets.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -5,7 +5,8 @@
 //   blue    _____________________/~~~~~~~~
 //
 // A period begins on a tick with `may_start`, unless the last is unfinished, and keeps the duties
-// and the rate that it found. Between periods only a duty of 63 is lit.
+// and the rate that it found. Between periods only a duty of 63 is lit. `enable` too is taken as a
+// period begins, but its fall acts at once.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -1,5 +1,6 @@
 // The LP55281's register map (datasheet 7.6). `read_data` follows `read_address` without a clock.
-// A write to 60h raises `rst` until the next tick; the bus targets do not take that reset.
+// A write to 60h raises `rst` until the next tick; the bus targets do not take that reset, so
+// the write is ACKed and a burst goes on at 61h.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

@@ -1,6 +1,8 @@
 // Tells whether a level reaches THRESHOLD (datasheet Table 5). It has no clock.
 //
 // The threshold is 0.18 mV a code at the input, so the gain is undone first, at 6 dB a code.
+// That fits the table's four values. Where a step of gain is larger, the error is under one code of
+// the ADC.
 
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */  // it has no delays, so any timescale suits it

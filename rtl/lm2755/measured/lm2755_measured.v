@@ -3,6 +3,8 @@
 // `led_peak` is each sink's current while it conducts: 2.3, 6.3, 14.35 or 20.3 mA for 0 to 3. It
 // changes on the tick on which a period starts on `led_on`.
 //
+// `clk` must run at 10 MHz or more, up to 50 MHz, and CLK_HZ must give its frequency.
+//
 // It has a folder of its own because Verilator refuses a second top module among a user's files.
 
 `default_nettype none
