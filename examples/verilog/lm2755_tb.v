@@ -12,6 +12,7 @@ module lm2755_tb;
 
   i2c_controller #(.ADDRESS(7'h18)) i2c (.scl(scl), .sda(sda), .target_pulls(sda_oe));
 
+  // CLK_HZ is the frequency of clk, which must be from 10 to 50 MHz.
   lm2755 #(.CLK_HZ(25_000_000), .SLOW_SCL(1)) chip (
       .clk(clk), .por_n(por_n), .hwen(1'b1), .addr(1'b0), .sync(1'b0),
       .scl(scl), .sda_i(sda), .sda_oe(sda_oe),

@@ -12,6 +12,7 @@ module lp55281_tb;
 
   spi_controller spi (.sck(sck), .ss(ss), .si(si), .so(so_oe ? so : 1'b1));
 
+  // CLK_HZ is the frequency of clk, which must be from 10 to 50 MHz.
   lp55281 #(.CLK_HZ(10_000_000)) chip (
       .clk(clk), .por_n(por_n), .nrst(1'b1), .if_sel(1'b1),
       .sck_scl(sck), .ss_sda_i(ss), .si_a0(si), .so(so), .so_oe(so_oe), .sda_oe(),

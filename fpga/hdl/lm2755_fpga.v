@@ -3,7 +3,7 @@
 `default_nettype none
 
 module lm2755_fpga #(
-    parameter integer CLK_HZ     = 12_000_000,
+    parameter integer CLK_HZ     = 12_000_000,  // of `clk`: 10 MHz at least, 50 at most
     parameter integer STEP_SHIFT = 1
 ) (
     input  wire       clk,

@@ -1,10 +1,10 @@
 // The LM2755's measured profile on an FPGA's pins. LEDs are active high, with the peak current
-// folded into their duty.
+// folded into their duty: PWM duty * peak current / 20.3 mA.
 
 `default_nettype none
 
 module lm2755_measured_fpga #(
-    parameter integer CLK_HZ     = 12_000_000,
+    parameter integer CLK_HZ     = 12_000_000,  // of `clk`: 10 MHz at least, 50 at most
     parameter integer STEP_SHIFT = 0
 ) (
     input  wire       clk,

@@ -1,10 +1,11 @@
 // The LP5520 on an FPGA's pins. LEDs are active high, with the current codes folded into their
 // duty. There is no analog side: S1_IN reads as an LM20 at 25 degrees Celsius, and S2_IN as 0.
+// A pin's duty is PWM duty * current code / 255. The PWMR/G/B gates are sampled by `clk`.
 
 `default_nettype none
 
 module lp5520_fpga #(
-    parameter integer CLK_HZ      = 12_000_000,
+    parameter integer CLK_HZ      = 12_000_000,  // of `clk`: 10 MHz at least, 50 at most
     parameter         EEPROM_FILE = ""
 ) (
     input  wire       clk,

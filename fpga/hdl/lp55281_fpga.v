@@ -1,10 +1,11 @@
 // The LP55281 on an FPGA's pins. LEDs are active high, with IPLS and ALED folded into their duty.
+// An RGB pin's duty is PWM duty * (IPLS + 1) / 4, and ALED's is code / 255.
 // There is no analog side: the LED test reads 0, and audio is silent.
 
 `default_nettype none
 
 module lp55281_fpga #(
-    parameter integer CLK_HZ = 12_000_000
+    parameter integer CLK_HZ = 12_000_000  // of `clk`: 10 MHz at least, 50 at most
 ) (
     input  wire        clk,
     output wire        por_n,

@@ -15,7 +15,14 @@ DELAYS_FILE = "delays.sdf"
 _PIN = "<async>"
 _CROSSING_CYCLES = 2
 _LONGEST_CROSSING_NS = 100
-"""Data that crosses between SCK and clk rests for this long; docs/fpga.md derives both figures."""
+"""Data that crosses between SCK and clk rests for this long.
+
+An access's address and data are taken on the third edge of clk after its toggle, which leaves two
+cycles. Read data is taken on a byte's eighth fall, 500 ns into the frame. The last write has landed
+by then, and values that change by themselves are held within four cycles of the frame's first rise.
+At 10 MHz that leaves 100 ns. The LP5520's SRAM crosses as a copy in a two-clock RAM, where a
+flip-flop on SCK hides each byte that a load may have touched.
+"""
 _SS_LEAD_NS = 35
 
 

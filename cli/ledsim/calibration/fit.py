@@ -1,4 +1,9 @@
-"""From an LED's curves to the image that holds its intensities, or its white, constant."""
+"""From an LED's curves to the image that holds its intensities, or its white, constant.
+
+Each temperature is first turned into the one that the chip computes for it, so the LM20's curvature
+drops out. The error left is computed every 1/8 °C, through the LM20's equation, the ADC and the
+chip's arithmetic. The colour that needs most reaches full duty within the held range.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

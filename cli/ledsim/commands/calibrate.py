@@ -41,11 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plot", type=Path, metavar="OUT.png|svg", help="draw the fit, the PWM and the error")
     add("--range", nargs=2, metavar=("LOW", "HIGH"), help="where to hold; default: as measured")
     add("--balance", metavar="R:G:B", help="the intensities' ratio; default: as measured at 25 C")
-    add("--white", metavar="X,Y|D65|6500K", help="hold this white; the table needs x and y columns")
+    add(
+        "--white",
+        metavar="X,Y|D65|6500K",
+        help="hold this white, or a black body's; the table needs x and y columns",
+    )
     add("--luminance", metavar="SUM", help="of the three intensities; default: the most that holds")
     add("--trim", metavar="UNIT.csv", help="one unit's measurement; FILE is then its family's")
     add("--current", metavar="I[,I,I]", help="the currents measured at; default: 20mA")
-    add("--self-heating", metavar="RISE", help="of the LED over the sensor at full red PWM")
+    add("--self-heating", metavar="RISE", help="LED over sensor at full red PWM; default: 0C")
     add("--degree", metavar="N", help=f"the curve's highest degree; default: {MAX_DEGREE}")
 
 

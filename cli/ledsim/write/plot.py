@@ -1,4 +1,7 @@
-"""Draws each output's mean current over time, under the modes, writes and colours."""
+"""Draws each output's mean current over time, under the modes, writes and colours.
+
+A colour strip averages over whole PWM periods, and is sRGB-encoded.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,9 @@
-"""A chip on an SPI controller as Linux drives it: what the settings do to the bits on the wire."""
+"""A chip on an SPI controller as Linux drives it: what the settings do to the bits on the wire.
+
+Words of 16 or 32 bits and `lsbfirst` reorder the bits as a controller would. Mode 1 or 2, `cshigh`,
+`no_cs`, `threewire` and `loop` lose a frame with `spi-mode`, and a clock period under 70 ns loses
+it with `bus-timing`.
+"""
 
 import errno
 from collections.abc import Callable, Sequence

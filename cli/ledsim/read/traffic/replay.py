@@ -1,4 +1,8 @@
-"""Picks a chip's traffic out of a file's, and turns it into steps."""
+"""Picks a chip's traffic out of a file's, and turns it into steps.
+
+A trace's time starts at the chip's first transfer, as does that of a file whose times are negative
+or start after the longest run.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

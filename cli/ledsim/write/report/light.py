@@ -1,4 +1,13 @@
-"""The report's summary of the whole run: what was lit, when, in what colour and how bright."""
+"""The report's summary of the whole run: what was lit, when, in what colour and how bright.
+
+steady                       one level, which is given
+rises, falls, varies         a change with no repeat that was recognized; each LED's highest
+blinks, flashes, a cycle     a repeat, the last without dark; each LED's highest
+flickers                     a swing too fast for an eye; the mean
+the waveform goes on         the log stopped following it; the mean. After a recognized
+                             repeat, that line goes on instead, with "about" before its count
+too many changes to keep     the middle of a run that outgrew the log; the mean
+"""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -2,6 +2,11 @@
 
 A long gap may be a new transfer or a pause inside one, and the file cannot prove which. It is
 taken as a new transfer, and in silence only where the rest of the file bears that out.
+
+A gap over 1.9 times the device's shortest divides, and one from 1.5 to 1.9 times is refused. The
+file bears a cut out if it shows no pauses, and either its transfers start on an even beat, well
+apart, or a register's address follows a gap that is over 25 ms or usual among writes of equal
+length. On an SPI without bursts, undivided bytes are paired.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,10 @@
-"""Annotations of sigrok's I2C and SPI decoders: PulseView's export, and sigrok-cli's output."""
+"""Annotations of sigrok's I2C and SPI decoders: PulseView's export, and sigrok-cli's output.
+
+    1005-1085 I²C: Address/data: Address write: 4C
+
+Without a sample rate, times assume a clock of 100 kHz on I2C and 1 MHz on SPI, which draws
+`lost-traffic` beyond 10 ms. Without sample numbers, transfers play back to back.
+"""
 
 import re
 from collections import defaultdict

@@ -1,4 +1,9 @@
-"""Tells Saleae's CSV exports apart by their columns."""
+"""Tells Saleae's CSV exports apart by their columns.
+
+Numbers may be hexadecimal, decimal, binary or ASCII, SPI words have 8 or 16 bits, and addresses 7
+or 8. Error rows, repeated rows, skipped packet IDs and a missing START, STOP or ACK draw
+`lost-traffic`. Data without an address, and rows out of time order, are refused.
+"""
 
 import re
 from itertools import islice

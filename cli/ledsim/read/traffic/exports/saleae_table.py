@@ -1,4 +1,7 @@
-"""Logic 2's data table: a row an event, of any number of analyzers."""
+"""Logic 2's data table: a row an event, of any number of analyzers.
+
+Of the datasheet's bus timing, only the I2C clock period can be checked from it.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass, field

@@ -1,4 +1,12 @@
-"""From the levels of SCL and SDA to I2C messages."""
+"""From the levels of SCL and SDA to I2C messages.
+
+A message keeps its clocks if its last byte is read and ACKed, it reads nothing, a byte is cut,
+clocks follow a NACK, or its START is missing. Bus scans, recovery clocks on an idle bus and other
+devices' mistakes draw no warning.
+
+The phases timed are the clock's period, low and high, data setup, START setup and hold, STOP
+setup, and bus free.
+"""
 
 from array import array
 from collections.abc import Iterable, Sequence

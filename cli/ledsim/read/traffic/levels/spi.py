@@ -1,4 +1,7 @@
-"""From the levels of the SPI lines to frames. Samples on the rising edge, as the chips do."""
+"""From the levels of the SPI lines to frames. Samples on the rising edge, as the chips do.
+
+The phases timed are the clock's period, low and high, select lead and lag, and data setup and hold.
+"""
 
 from collections.abc import Iterator
 

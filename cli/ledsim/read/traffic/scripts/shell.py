@@ -1,4 +1,10 @@
-"""Reads a shell script or a terminal log for its i2c-tools and pauses. Nothing is ever executed."""
+"""Reads a shell script or a terminal log for its i2c-tools and pauses. Nothing is ever executed.
+
+A script is taken to have no arguments, and its commands to succeed, so a guard such as
+`[ -e FILE ] || exit 1` passes. Variables, `${NAME:-default}`, quotes, `&&`, pipes and subshells are
+followed. Unknown programs, sourced files, background jobs and an `exit` that may be taken draw
+`lost-traffic`. As in i2c-tools, a leading 0 makes a number octal.
+"""
 
 import re
 from functools import partial

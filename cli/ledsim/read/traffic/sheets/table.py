@@ -1,4 +1,7 @@
-"""Tables of registers and values, as a spreadsheet saves them or as Markdown has them."""
+"""Tables of registers and values, as a spreadsheet saves them or as Markdown has them.
+
+Numbers that are not played draw `lost-traffic`. Register maps and ambiguous tables are refused.
+"""
 
 import re
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,8 @@
-"""Linux trace logs with i2c, smbus, spi and regmap events."""
+"""Linux trace logs with i2c, smbus, spi and regmap events.
+
+The bus is I2C if the chip's address appears, or else SPI, unless `--bus` or `--adapter spi0.1`
+chooses. Missing events, cut lines, overruns and time that runs backwards draw `lost-traffic`.
+"""
 
 from ledsim.base.errors import InputError, quote, unknown
 from ledsim.base.progress import note

@@ -1,4 +1,9 @@
-"""Reads a terminal log, a command and its output at a time."""
+"""Reads a terminal log, a command and its output at a time.
+
+It may have any prompt, colours and timestamps. Output that went through a pipe is no expected
+answer. A transfer that failed is left out, with `lost-traffic`. The output of `i2cdump` alone holds
+no traffic, and is refused.
+"""
 
 import re
 from dataclasses import dataclass, field
