@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from ledmodels.base.units import MS, US
-from rtl.lp55281.helpers import LEDS, PERIOD_NS
+from rtl.lp55281.helpers import LEDS, NORMAL, PERIOD_NS
 
 pytestmark = [pytest.mark.datasheet, pytest.mark.parametrize("bus", ["i2c", "spi"])]
 
@@ -39,6 +39,7 @@ async def test_initialization_example(bench, bus):
 
     assert min(trace.periods("scl")) == {"i2c": 2500, "spi": 77}[bus]
     for led, (_, share, duty) in zip(LEDS, INITIALIZATION, strict=True):
+        assert outputs[led].peak_ma == approx(15 * share if duty else 0)
         assert outputs[led].mean_ma == approx(15 * share * duty / 63)
         assert outputs[led].frequency_hz == (approx(9920, abs=5) if 0 < duty < 63 else None)
     assert bench.outputs["boost_level"] == 4  # 4.7 V
@@ -47,24 +48,34 @@ async def test_initialization_example(bench, bus):
 
 @pytest.mark.checks("test-procedure", "test-time", "test-mux", "test-scale")
 async def test_led_test_procedure(bench, bus):
-    """Section 7.3.4.1, timed as in Table 9."""
+    """Section 7.3.4.1. Its waits are the user's, so the time leaves out what the chip can spare."""
     bench.use_libraries(spi_mode=0)
-    for led in [*LEDS, "ALED"]:
-        await bench.set("vf", {"G2": "open", "B3": "short"}.get(led, 3.0), led)
+    pin_v = {led: 1.0 + 0.15 * index for index, led in enumerate([*LEDS, "ALED"])}
+    for led, volts in pin_v.items():
+        await bench.set("vf", {"G2": "open", "B3": "short"}.get(led, 5.0 - volts), led)
     await bench.write(0x60, 0x00)
 
-    began = bench.now
+    began, trace = bench.now, await bench.record()
     await bench.write(0x00, *[0xFF] * 12, 0xFF, 0x00, 0x00, 0x3F, 0x07, 0xCF)
+    set_up = bench.now
     await bench.wait(20 * MS)
-    volts = {}
+    waited, volts = [bench.now], {}
     for mux, name in [*enumerate([*LEDS, "ALED"]), (15, "boost")]:
         await bench.write(0x12, 0x10 | mux)
         await bench.wait(128 * US)
+        waited.append(bench.now)
         [code] = await bench.read(0x13)
         volts[name] = code * 0.027345
-    assert (bench.now - began) / MS == approx({"i2c": 24.7, "spi": 21.9}[bus], rel=0.02)
+    ended = bench.now
     await bench.write(0x12, 0x00)
+    await bench.sync()
 
-    expected = dict.fromkeys(volts, 2.0) | {"G2": 0.0, "B3": 5.0, "boost": 5.0}
-    assert volts == approx(expected, abs=0.027345)
+    assert volts == approx(pin_v | {"G2": 0.0, "B3": 5.0, "boost": 5.0}, abs=0.027345)
     assert bench.warnings == []
+
+    [normal], results = trace.times("mode", NORMAL), trace.times("test_sample", 0)
+    spare = sum(end - max(time for time in results if time <= end) for end in waited[1:])
+    phases_ms = [(set_up - began) / MS, (normal - set_up) / MS, (ended - waited[0] - spare) / MS]
+    table_9 = {"i2c": [0.528, 20, 4.137], "spi": [0.024, 20, 1.831]}[bus]
+    assert sum(phases_ms) == approx({"i2c": 24.7, "spi": 21.9}[bus], rel=0.01)
+    assert phases_ms == approx(table_9, abs=0.1)

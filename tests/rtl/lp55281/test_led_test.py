@@ -10,6 +10,7 @@ pytestmark = pytest.mark.bench(bus="spi")
 
 @pytest.mark.parametrize("clk_hz", [10_000_000, 12_000_000])
 @pytest.mark.checks("test-mux", "test-unconnected", "test-first-result", "test-repeats")
+@pytest.mark.checks("register-read-only", "soft-reset")
 async def test_conversions(bench):
     async def read_at(time):
         await bench.wait(time - bench.now)
@@ -44,6 +45,8 @@ async def test_conversions(bench):
     await bench.write(0x12, 0x0F)
     await bench.set_pin("test_data", 0x01)
     assert await read_at(bench.now + 300 * US) == 0xFF, "the last result stays"
+    await bench.write(0x13, 0x5A)
+    assert await read_at(bench.now + US) == 0xFF, "13h cannot be written"
     await bench.write(0x60, 0x00)
     assert await bench.read(0x13) == [0x00]
 

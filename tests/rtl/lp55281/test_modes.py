@@ -1,11 +1,16 @@
 """Section 7.4.1: each change of mode and its time."""
 
+from itertools import pairwise
+
 import pytest
+from pytest import approx
 
 from ledmodels.base.units import MS, US
 from rtl.lp55281.helpers import (
     BOOST_STARTUP,
+    LEDS,
     NORMAL,
+    PERIOD_NS,
     RESET,
     STANDBY,
     STARTUP,
@@ -31,9 +36,20 @@ def assert_lit_only_in_normal(trace):
     lit = [time for time, mode in trace.changes("mode") if mode == NORMAL]
     assert trace.times("led_on.R1", 1) == [time + 100 for time in lit]
     assert trace.times("aled_code", 0x80) == lit
+    dark = [time for (_, mode), (time, _) in pairwise(trace.changes("mode")) if mode == NORMAL]
+    assert trace.times("led_on.R1", 0) == [time + 100 for time in dark]
+    assert trace.times("aled_code", 0) == dark
 
 
-@pytest.mark.checks("startup", "boost-startup", "boost-soft-start", "standby-writes")
+def assert_nothing_runs(trace):
+    sinks = ["aled_code", *(f"led_on.{led}" for led in LEDS)]
+    assert [name for name in sinks if trace.values(name) != [0]] == [], "no output is lit"
+    blocks = ["boost_en", "boost_sw", "boost_autoload", "test_sample", "audio_sample"]
+    assert [name for name in blocks if trace.values(name) != [0]] == [], "no block runs"
+    assert trace.values("mode") == [STANDBY]
+
+
+@pytest.mark.checks("startup", "boost-startup", "boost-soft-start")
 @pytest.mark.checks("thermal-shutdown", "thermal-thresholds")
 async def test_start_up_with_the_boost_then_thermal_shutdown(bench):
     await bench.write(0x00, 0x3F)
@@ -45,6 +61,7 @@ async def test_start_up_with_the_boost_then_thermal_shutdown(bench):
         await bench.write(0x11, 0xC3)  # the same NSTBY and EN_BOOST: no new start-up
     await bench.set("die", 159.0)
     await bench.wait(10 * US)
+    assert bench.outputs["led_on.R1"] == 1
     heated = bench.now - began
     await bench.set("die", 160.0)
     await bench.wait(10 * US)
@@ -67,7 +84,7 @@ async def test_start_up_with_the_boost_then_thermal_shutdown(bench):
     assert [pulse.width for pulse in trace.pulses("boost_soft_start")] == [10 * MS] * 2
 
 
-@pytest.mark.checks("boost-startup-from-normal", "boost-startup-dark", "standby", "rgb-needs-nstby")
+@pytest.mark.checks("boost-startup-from-normal", "boost-startup-dark", "boost-soft-start")
 async def test_boost_switched_in_normal(bench):
     await bench.write(0x00, 0x3F)
     await bench.write(0x0C, 0x80)
@@ -88,6 +105,8 @@ async def test_boost_switched_in_normal(bench):
     await bench.sync()
     assert_modes(trace, began, *expected)
     assert_lit_only_in_normal(trace)
+    assert trace.times("boost_soft_start", 1) == trace.times("mode", BOOST_STARTUP)
+    assert trace.pulses("boost_soft_start")[-1].width == 10 * MS
 
 
 @pytest.mark.checks("thermal-shutdown", "reset-to-standby")
@@ -112,12 +131,68 @@ async def test_start_up_is_abandoned_by_standby_heat_and_reset(bench):
     assert trace.times("boost_en", 0) == trace.times("mode", RESET)
 
 
-async def test_lights_with_the_analog_inputs_tied_low(bench):
+@pytest.mark.checks("standby", "rgb-needs-nstby", "standby-writes")
+async def test_with_all_else_enabled_nstby_starts_and_stops_everything(bench):
+    """The analog inputs are tied low, as in a design that has no analog side."""
     for pin in ("boost_ov", "boost_oc", "boost_fb_open", "test_data", "audio_left", "audio_right"):
         await bench.set_pin(pin, 0)
-    await bench.write(0x00, 0x3F)
-    await start(bench, 0xC1)
-    assert bench.outputs["led_on.R1"] == 1
+
+    async def stays_in_standby():
+        for audio in (0x00, 0x04):  # ALED on its register, then on the audio
+            await bench.write(0x0D, audio)
+            assert_nothing_runs(await bench.capture(300 * US, clocks=True))
+
+    await bench.write(0x00, *[0xBF] * 11, 21, 0x80, 0x00, 0x00, 0x07, 0x11, 0x6F, 0x1C)
+    await stays_in_standby()
+
+    await start(bench, 0xEF)
+    await bench.wait(PERIOD_NS)
+    trace = await bench.capture(300 * US, clocks=True)
+    for led in LEDS[:11]:
+        assert (trace.values(f"led_on.{led}"), trace.values(f"led_ipls.{led}")) == ([1], [2])
+    assert {pulse.width for pulse in trace.pulses("led_on.B4")} == {16_800}  # 1/3 at 19.84 kHz
+    assert set(trace.periods("boost_sw")) == {1000}
+    assert set(trace.periods("test_sample")) == set(trace.periods("audio_sample")) == {128 * US}
+    await bench.write(0x0D, 0x00)
+    await bench.wait(US)
+    settings = {"aled_code": 0x80, "boost_level": 3, "boost_autoload": 1, "test_mux": 12}
+    assert {name: bench.outputs[name] for name in settings} == settings
+
+    await bench.write(0x11, 0x6F)
+    await bench.wait(US)
+    await stays_in_standby()
+
+
+@pytest.mark.checks("any-order")
+async def test_registers_act_in_normal_in_any_order_and_with_any_bits(bench, rng):
+    """NSTBY and EN_BOOST stay set, since they change the mode. The audio has its own tests."""
+    await start(bench, 0xCF)
+    modes = await bench.record()
+    for turn in range(8):
+        new = bytearray(rng.randbytes(0x13))
+        new[0x0D] &= ~0x04
+        new[0x10] = new[0x10] & ~0x30 | turn % 4 << 4
+        new[0x11] |= 0xC0 | 1 << turn % 4
+        for address in rng.sample(range(0x13), 0x13):
+            await bench.write(address, new[address])
+        await bench.wait(2 * PERIOD_NS)
+        outputs = (await bench.measure(3 * PERIOD_NS)).outputs
+        for index, led in enumerate(LEDS):
+            ipls, duty = divmod(new[index], 64)
+            duty *= new[0x11] >> index // 3 & 1
+            hertz = approx((9920, 19840, 39680, 39680)[turn % 4], abs=5) if 0 < duty < 63 else None
+            assert (outputs[led].duty, outputs[led].frequency_hz) == (approx(duty / 63), hertz)
+            assert bench.outputs[f"led_ipls.{led}"] == ipls
+        settings = {
+            "aled_code": new[0x0C],
+            "audio_gain": new[0x0D] >> 5,
+            "boost_level": new[0x0F].bit_length(),
+            "boost_autoload": new[0x11] >> 5 & 1,
+            "test_mux": new[0x12] & 0x0F,
+        }
+        assert {name: bench.outputs[name] for name in settings} == settings
+        assert await bench.read(0x0E, 3) == [new[0x0E] & 0x0F, new[0x0F], new[0x10] & 0x37]
+    assert modes.values("mode") == [NORMAL]
 
 
 @pytest.mark.slow

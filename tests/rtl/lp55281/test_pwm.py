@@ -47,22 +47,27 @@ async def test_every_duty_at_every_rate(bench):
 
 @pytest.mark.checks("rgb-current", "rgb-enable", "aled-current")
 async def test_current_levels_set_enables_and_aled(bench):
-    await bench.write(0x00, *[ipls << 6 | 21 for ipls in (0, 1, 2, 3) * 3])
     await start(bench, 0x80)
-    for enables in (0b0000, 0b0001, 0b0010, 0b0100, 0b1000, 0b1111):
+    for turn, enables in enumerate((0b0000, 0b0001, 0b0010, 0b0100, 0b1000, *[0b1111] * 4)):
+        levels = [(index + turn) % 4 for index in range(12)]
+        await bench.write(0x00, *[ipls << 6 | 21 for ipls in levels])
         await bench.write(0x11, 0x80 | enables)
         await bench.wait(PERIOD_NS)
         outputs = (await bench.measure(PERIOD_NS)).outputs
-        for index, peak_ma in enumerate((3.75, 7.5, 11.25, 15.0) * 3):
-            expected = peak_ma * (enables >> index // 3 & 1)
-            assert outputs[LEDS[index]].peak_ma == approx(expected)
-            assert outputs[LEDS[index]].mean_ma == approx(expected / 3)
+        for index, (led, ipls) in enumerate(zip(LEDS, levels, strict=True)):
+            expected = (3.75, 7.5, 11.25, 15.0)[ipls] * (enables >> index // 3 & 1)
+            assert outputs[led].peak_ma == approx(expected)
+            assert outputs[led].mean_ma == approx(expected / 3)
 
     for code, table_ma in {0x01: 0.06, 0x02: 0.1, 0xFD: 14.8, 0xFE: 14.9, 0xFF: 15, 0: 0}.items():
         await bench.write(0x0C, code)
         await bench.wait(US)
         assert (await bench.measure(US)).outputs["ALED"].mean_ma == approx(table_ma, abs=0.09)
         assert bench.outputs["aled_code"] == code
+    for code in (0x04, 0x08, 0x10, 0x20, 0x40, 0x80):
+        await bench.write(0x0C, code)
+        await bench.wait(US)
+        assert (await bench.measure(US)).outputs["ALED"].mean_ma == approx(15 * code / 255)
 
 
 async def test_no_pulse_mixes_two_duties(bench):
@@ -115,6 +120,7 @@ async def test_full_duty_spans_the_gap_of_a_new_rate_and_stops_in_it(bench):
         assert trace.changes(f"led_on.{led}") == [(standby + 100, 0)]
 
 
+@pytest.mark.checks("rgb-enable")
 async def test_disabling_acts_at_once_and_enabling_at_the_next_period(bench):
     await bench.write(0x00, 50)
     await start(bench)
