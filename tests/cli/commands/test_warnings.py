@@ -284,6 +284,10 @@ class TestFoldingAndAllowing:
     def test_an_unknown_rule_is_refused_with_those_of_the_manual(self, play):
         run = play("wait 1ms", "--allow", "left-disable")
         assert run.refused("--allow", "'left-disable'")
-        page = (Path(__file__).parents[3] / "docs/warnings.md").read_text(encoding="utf-8")
+        docs = Path(__file__).parents[3] / "docs"
+        page = (docs / "warnings.md").read_text(encoding="utf-8")
+        for chip in ("lp55281", "lm2755", "lp5520"):
+            text = (docs / f"{chip}.md").read_text(encoding="utf-8")
+            page += text.partition("\n## Warnings\n")[2].partition("\n## ")[0]
         documented = set(re.findall(r"^\| `([a-z-]+)` \|", page, re.M))
         assert set(run.err.partition("the rules are ")[2].strip().split(", ")) == documented

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.bench(bus="spi")
 
 
 def expected_duties(image, t):
-    """The arithmetic of docs/lp5520.md, for a temperature in 1/16 °C."""
+    """The arithmetic of docs/lp5520-rulings.md, for a temperature in 1/16 °C."""
     above_coldest = min(max(t, -640), 1920) + 640
     segment = min(above_coldest // 256, 9)
     duties = []

@@ -15,7 +15,7 @@ class I2cTraffic:
     def __init__(self, bench, rng, clk_hz):
         self._bench, self._rng, self._i2c = bench, rng, bench.i2c
         self._short_starts = bench.chip.buses.short_start and clk_hz >= SHORT_START_HZ
-        self._hold_after_short_start = 20 if clk_hz < 30_000_000 else 0  # see docs/lm2755.md
+        self._hold_after_short_start = 20 if clk_hz < 30_000_000 else 0  # lm2755-rulings.md
 
     @property
     def _address(self):
