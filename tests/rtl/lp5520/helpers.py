@@ -100,6 +100,26 @@ def flat_image(duties, currents=(0x55, 0x55, 0x55)):
     return bytes(image)
 
 
+def with_sensor(image, lm20k, lm20b, shf=0):
+    changed = bytearray(image)
+    changed[0x1E], changed[0x1F], changed[0x5E] = lm20k & 0xFF, lm20b & 0xFF, shf
+    changed[0x70] = lm20b >> 8 << 4 | lm20k >> 8
+    return bytes(changed)
+
+
+def thermometer_image(red, blue, shf=0):
+    """Green's duty is 16 for each °C above -40. Code 2000 is 0 °C, and 32 fewer are 1 °C more."""
+    image = bytearray(flat_image((red, 0, blue)))
+    image[0x4A:0x54] = [16] * 10
+    image[0x76:0x7B] = 0x98, 0x76, 0x54, 0x32, 0x10
+    return with_sensor(image, 2048, 2000, shf)
+
+
+def celsius_shown(slots):
+    """By a `thermometer_image`."""
+    return slots[1] / 16 - 40
+
+
 async def pulse_pin(bench, name, level, width_ns):
     await bench.set_pin(name, level)
     await bench.wait(width_ns)

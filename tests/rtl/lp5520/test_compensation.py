@@ -6,7 +6,16 @@ from pytest import approx
 from ledmodels.base.units import US
 from ledsim.calibration.curves import CHROMATICITY, NAMES, Led
 from ledsim.calibration.fit import Goal, calibrate
-from rtl.lp5520.helpers import CUE_NS, codes, start, write_sram
+from rtl.lp5520.helpers import (
+    CUE_NS,
+    celsius_shown,
+    codes,
+    flat_image,
+    start,
+    thermometer_image,
+    with_sensor,
+    write_sram,
+)
 
 pytestmark = pytest.mark.bench(bus="spi")
 
@@ -21,13 +30,6 @@ def expected_duties(image, t):
         per_c = int.from_bytes(image[0x40 + n : 0x41 + n], signed=True)
         duties.append(min(max(base + per_c * (above_coldest - 256 * segment) // 16, 0), 4095))
     return duties
-
-
-def with_sensor(image, lm20k, lm20b, shf=0):
-    changed = bytearray(image)
-    changed[0x1E], changed[0x1F], changed[0x5E] = lm20k & 0xFF, lm20b & 0xFF, shf
-    changed[0x70] = lm20b >> 8 << 4 | lm20k >> 8
-    return changed
 
 
 async def slots_for(bench, frames, image, whole=True):
@@ -52,7 +54,7 @@ async def slots_for(bench, frames, image, whole=True):
 
 
 @pytest.mark.slow
-@pytest.mark.checks("auto-table", "auto-interpolation", "memory-map")
+@pytest.mark.checks("auto-table", "memory-map")
 async def test_every_segment_edge_and_both_clamps(bench, rng):
     """LM20B places the temperature, in a new random image for every five points."""
     code = 1500
@@ -71,7 +73,66 @@ async def test_every_segment_edge_and_both_clamps(bench, rng):
         assert await slots_for(bench, frames, image) == [clamped] * 3
 
 
-@pytest.mark.checks("auto-sensor", "auto-input", "self-heating", "memory-map")
+@pytest.mark.checks("auto-interpolation")
+async def test_a_duty_moves_by_its_own_segments_coefficient(bench):
+    """From 24 to 40 °C red gains 100 a degree, green loses 24 and blue gains 2."""
+    table = bytearray(flat_image((1000, 2000, 3000)))
+    table[0x40:0x5E] = [77] * 30
+    table[0x44], table[0x4E], table[0x58] = 100, 256 - 24, 2
+    await bench.set_pin("s1_data", 1000)
+    frames = await start(bench, 0x07)
+    for above in (0, 0.5, 5, 10.5, 15):
+        image = with_sensor(table, 2048, 1000 + int(32 * (24 + above)))
+        slots = await slots_for(bench, frames, image, whole=not above)
+        assert slots == [1000 + 100 * above, 2000 - 24 * above, 3000 + 2 * above], above
+
+
+async def set_both_sensors_to_25_c(bench):
+    for pin in ("s1_data", "s2_data"):
+        await bench.set_pin(pin, 2000 - 32 * 25)
+
+
+@pytest.mark.checks("self-heating")
+async def test_self_heating_follows_the_red_duty(bench):
+    """SHF is the rise in °C at 100 %. A change of comp_sel has the temperature worked out anew."""
+    await set_both_sensors_to_25_c(bench)
+    frames = await start(bench, 0x0F)
+    cases = ((20, 2048, 0x80, 35), (20, 4095, 0x80, 45), (20, 2048, 0x40, 30), (20, 0, 0x80, 25))
+    for turn, (shf, red, correction, celsius) in enumerate(
+        (*cases, (0, 4095, 0x80, 25), (136, 1024, 0x80, 59))
+    ):
+        await write_sram(bench, thermometer_image(red, 300, shf))
+        await bench.write(0x0A, correction)
+        await frames.reach(CUE_NS + US)
+        await bench.write(0x06, 0x11 if turn % 2 == 0 else 0x01)
+        shown = celsius_shown(await frames.settled_slots())
+        assert shown == approx(celsius, abs=1 / 16), (shf, red, correction)
+
+
+@pytest.mark.bench(options={"eeprom": thermometer_image(2048, 300, shf=20)})
+async def test_leaving_automatic_mode_clears_the_duties(bench):
+    """A red duty left from before would count as 10 °C of self-heating on the return."""
+    await set_both_sensors_to_25_c(bench)
+    frames = await start(bench, 0x0F)
+    assert await frames.settled_slots() == [2048, 16 * 65, 300]
+
+    await bench.write(0x00, 0x07)
+    await frames.reach(CUE_NS + US)
+    await bench.write(0x00, 0x0F)
+    assert celsius_shown(await frames.settled_slots()) == 25, "after one manual frame"
+
+    await bench.write(0x06, 0x00)
+    frames = await start(bench, 0x0F)
+    assert celsius_shown(await frames.settled_slots()) == 25, "after standby"
+
+    await bench.write(0x06, 0x00)
+    frames = await start(bench, 0x07)
+    await frames.reach(CUE_NS + US)
+    await bench.write(0x00, 0x0F)
+    assert celsius_shown(await frames.settled_slots()) == 25, "after standby and manual frames"
+
+
+@pytest.mark.checks("auto-sensor", "auto-input", "memory-map")
 async def test_sensor_scaling_second_input_and_self_heating(bench, rng):
     await bench.set_pin("s1_data", 2300)
     await bench.set_pin("s2_data", 1200)
@@ -166,23 +227,35 @@ CALIBRATED = calibrate(MADE_UP, Goal()).image
 D65 = (0.3127, 0.3290)
 
 
+async def slots_at(bench, temperatures):
+    """Two at a time, with an LM20 on each input. A start's first conversion spares the average."""
+    slots = {}
+    for first, second in zip(temperatures[::2], temperatures[1::2], strict=True):
+        await bench.write(0x06, 0x00)
+        await bench.set("temperature", first)
+        await bench.set("s2", 1.8639 - 0.0115 * second - 3.88e-6 * second**2)
+        frames = await start(bench, 0x1F)
+        await frames.reach(CUE_NS + US)
+        await bench.write(0x06, 0x11)
+        slots[first], slots[second] = await frames.slots(), await frames.slots()
+        assert codes(bench) == [0x55] * 3
+    return slots
+
+
 @pytest.mark.slow
 @pytest.mark.bench(options={"eeprom": CALIBRATED})
 @pytest.mark.checks("white-balance")
 async def test_a_calibrated_led_holds_its_intensity_within_1_percent(bench):
-    """Each step passes through standby, whose first conversion spares the 134 ms average."""
-    intensities = {}
-    for celsius in (-40, -21, -3, 12, 25, 44, 63, 81, 100):
-        await bench.write(0x06, 0x00)
-        await bench.set("temperature", celsius)
-        slots = await (await start(bench, 0x1F)).settled_slots()
-        assert codes(bench) == [0x55] * 3
-        intensities[celsius] = [
-            n * full for n, full in zip(slots, made_up_led(celsius), strict=True)
-        ]
-    for celsius, seen in intensities.items():
-        assert seen == approx(intensities[25], rel=0.01), celsius
-    assert slots[0] > 4000, "red uses its whole range"
+    """Red has only 300 of its 600 left at 100 °C, so each colour is held at half of 25 °C's."""
+    seen = await slots_at(bench, (-40, -21, -3, 12, 25, 34, 44, 63, 81, 100))
+    intensities = {
+        celsius: [n / 4096 * full for n, full in zip(slots, made_up_led(celsius), strict=True)]
+        for celsius, slots in seen.items()
+    }
+    for celsius, intensity in intensities.items():
+        assert intensity == approx([300, 600, 120], rel=0.01), celsius
+        assert intensity == approx(intensities[25], rel=0.01), celsius
+    assert seen[100][0] > 4000, "red uses its whole range"
 
 
 @pytest.mark.slow
@@ -190,10 +263,7 @@ async def test_a_calibrated_led_holds_its_intensity_within_1_percent(bench):
 @pytest.mark.checks("white-balance")
 async def test_a_made_up_led_holds_d65_within_the_datasheets_0_003(bench):
     luminances = []
-    for celsius in (-30, -9, 14, 39, 64, 90):
-        await bench.write(0x06, 0x00)
-        await bench.set("temperature", celsius)
-        slots = await (await start(bench, 0x1F)).settled_slots()
+    for celsius, slots in (await slots_at(bench, (-30, -9, 14, 39, 64, 90))).items():
         colours, big_x, big_y, big_z = made_up_colours(celsius), 0, 0, 0
         for n, full, x, y in zip(
             slots, made_up_led(celsius), colours[::2], colours[1::2], strict=True

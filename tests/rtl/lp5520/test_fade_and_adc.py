@@ -8,10 +8,12 @@ from ledmodels.base.units import MS, US
 from rtl.lp5520.helpers import (
     CUE_NS,
     FRAME_NS,
+    celsius_shown,
     codes,
     flat_image,
     pulse_pin,
     start,
+    thermometer_image,
     write_sram,
 )
 
@@ -54,7 +56,7 @@ async def check_averages(bench, origin):
 
 
 @pytest.mark.slow
-@pytest.mark.checks("fade-out", "fade-time", "fade-balance", "fade-not-compensation")
+@pytest.mark.checks("fade-out", "fade-time", "fade-balance")
 @pytest.mark.checks("auto-follows", "adc-average", "adc-high-first", "adc-channel")
 async def test_a_520_ms_fade_and_the_134_ms_average(bench):
     await bench.set_pin("s1_data", 0x7FF)
@@ -78,7 +80,8 @@ async def test_a_520_ms_fade_and_the_134_ms_average(bench):
         slots = await frames.slots()
         left = 1 - (bench.now - FRAME_NS - began) / (520 * MS)
         duties = (4000, 3000, 2000) if bench.now > frames.origin + 3 * AVERAGE_NS else DUTIES
-        assert slots == approx([left * duty for duty in duties], abs=2), "linear, and in ratio"
+        assert slots[0] == approx(left * 4000, abs=2), "linear, in 520 ms"
+        assert slots == approx([left * duty for duty in duties], abs=2), "by the latest result"
         assert codes(bench) == [0x55] * 3
     trace = await bench.capture(began + 521 * MS - bench.now)
     assert trace.times("led_code.R", 1) == [approx(began + 520 * MS, abs=FRAME_NS / 2)]
@@ -86,7 +89,9 @@ async def test_a_520_ms_fade_and_the_134_ms_average(bench):
     await averages
 
 
-@pytest.mark.checks("fade-in", "fade-brightness", "fade-time", "fade-off")
+@pytest.mark.checks(
+    "fade-in", "fade-out", "fade-brightness", "fade-balance", "fade-time", "fade-off"
+)
 async def test_a_new_target_starts_a_new_fade(bench):
     frames = await start(bench, 0x2F)
     await write_sram(bench, flat_image([4095] * 3))
@@ -100,16 +105,44 @@ async def test_a_new_target_starts_a_new_fade(bench):
 
     await bench.write(0x00, 0x0F)
     assert await frames.settled_slots() == [2047] * 3, "clearing en_fade ends it"
+    for bri, slots in ((3, 255), (7, 4095)):
+        await bench.write(0x04, 0x08 | bri)
+        assert await frames.settled_slots() == [slots] * 3, "at once, without en_fade"
+
+    await write_sram(bench, flat_image(DUTIES))
+    await bench.write(0x00, 0x27)
+    await frames.reach(CUE_NS)
+    for k in range(1, 5):
+        red, green, blue = await frames.slots()
+        assert red == approx(4000 * (1 - k / 635), abs=2), "it fades out"
+        assert (green, blue) == approx((red * 3 / 4, red / 4), abs=1), "in ratio"
+
+
+@pytest.mark.checks("fade-not-compensation")
+async def test_a_new_temperature_is_not_faded(bench):
+    await bench.set_pin("s1_data", 2000 - 32 * 10)
+    await bench.set_pin("s2_data", 2000 - 32 * 60)
+    frames = await start(bench, 0x0F)
+    await write_sram(bench, thermometer_image(1000, 1000))
+    assert celsius_shown(await frames.settled_slots()) == 10
+    await bench.write(0x00, 0x2F)
+    for control, celsius in ((0x11, 60), (0x01, 10)):
+        await bench.write(0x06, control)
+        assert celsius_shown(await frames.settled_slots()) == celsius
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
-@pytest.mark.checks("adc-scale", "adc-channel")
+@pytest.mark.checks("adc-scale", "adc-channel", "adc-high-first")
 async def test_the_first_conversion_is_a_result(bench, bus):
     await bench.set("temperature", 30.0)
     await bench.set("s2", 2.8)
     assert await result(bench) == 0
     await start(bench, 0x10)
     assert await result(bench) == 2216  # 1.5154 V of 2.8 V
+    await bench.write(0x06, 0x21)
+    assert await result(bench) == 4095, "S2_IN is at full scale"
+    await bench.write(0x06, 0x01)
+    assert await bench.read(0x08) == [2216 >> 8]
     await bench.write(0x06, 0x20)
     await bench.write(0x08, 0x00)
     assert await bench.read(0x09) == [2216 & 0xFF], "only a read of 08h moves it"

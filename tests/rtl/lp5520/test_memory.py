@@ -57,28 +57,42 @@ async def test_factory_image(bench):
 
 @pytest.mark.slow
 @pytest.mark.datasheet
-@pytest.mark.parametrize(("bus", "page"), [("i2c", 1), ("spi", 2)])
+@pytest.mark.parametrize(("bus", "page", "holds_ee_prog"), [("spi", 2, False), ("i2c", 1, True)])
 @pytest.mark.checks("erase", "program", "busy", "non-volatile", "memory-free", "memory-pages")
-@pytest.mark.checks("memory-bursts")
-async def test_erase_and_program_procedure(bench, bus, page, rng):
+async def test_erase_and_program_procedure(bench, bus, page, holds_ee_prog, rng):
     """One page is erased, so the other three show that programming only sets bits."""
     bench.use_libraries()
     await prepare_change(bench)  # in page 0 of the SRAM, which an erase must not program
     await assert_busy_for_100_ms(bench, await command(bench, ERASE, page))
-    assert await bench.read(0x40, 32) == [0] * 32
+    erased = IMAGE[: 32 * page] + bytes(32) + IMAGE[32 * page + 32 :]
+    assert await read_sram(bench) == b"\xff" * 4 + erased[4:]
+    await load_sram(bench)
+    assert await read_sram(bench) == erased
+
     new = rng.randbytes(128)
     await write_sram(bench, new)
-    await assert_busy_for_100_ms(bench, await command(bench, PROG))
+    if holds_ee_prog:
+        await bench.write(0x0D, PROG)
+        await bench.wait(101 * MS)
+        assert not await ready(bench), "it lasts until the bit is clear"
+        await bench.write(0x0D, 0x00)
+        assert await ready(bench)
+    else:
+        await assert_busy_for_100_ms(bench, await command(bench, PROG))
     assert await bench.read(0x40, 4) == list(new[:4]), "the SRAM is left as it is"
+    expected = bytes(old | added for old, added in zip(erased, new, strict=True))
+    await load_sram(bench)
+    programmed = await read_sram(bench)
+    assert programmed[:0x20] + programmed[0x40:0x62] == expected[:0x20] + expected[0x40:0x62]
+    assert programmed[0x70:] == expected[0x70:]
+    assert programmed == expected, "the free bytes too"
 
     await power_cycle(bench)
     await prepare(bench)
-    expected = [new[n] | (0 if n // 32 == page else IMAGE[n]) for n in range(128)]
-    assert list(await read_sram(bench)) == expected
+    assert await read_sram(bench) == expected
 
 
-@pytest.mark.slow
-@pytest.mark.checks("one-command", "write-conditions", "load-on-command")
+@pytest.mark.checks("one-command", "write-conditions")
 async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
     breaches = [(0x06, 0x00), (0x06, 0x03), (0x05, 0x11), (0x05, 0x13), (0x05, 0x02), (0x00, 0x18)]
     for bit in (ERASE, PROG):
@@ -107,7 +121,10 @@ async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
                 await load_sram(bench)
                 assert await bench.read(0x40, 4) == list(IMAGE[:4])
 
-    # A condition that fails for a moment, with the bit held for longer than the 100 ms.
+
+@pytest.mark.slow
+@pytest.mark.checks("write-conditions")
+async def test_a_condition_lost_for_a_moment_spoils_an_erase_whose_bit_is_held(bench):
     await prepare(bench)
     await bench.write(0x0D, ERASE | 3)
     await bench.wait(MS)
@@ -123,8 +140,44 @@ async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
     assert await read_sram(bench) == IMAGE
 
 
+@pytest.mark.slow
+async def test_a_condition_lost_on_the_last_tick_spoils_an_erase(bench):
+    await prepare_change(bench)
+    began = bench.now
+    await command(bench, ERASE)
+    await bench.wait(began + 100 * MS - bench.now)
+    await bench.write(0x05, 0x11)  # it takes as long to land as the command did
+    assert await ready(bench)
+    await load_sram(bench)
+    assert await read_sram(bench) == IMAGE
+
+
+@pytest.mark.slow
+async def test_a_reset_on_the_last_tick_spoils_a_programming(bench):
+    await prepare_change(bench)
+    await bench.wait(-bench.now % 100)
+    began = bench.now
+    await command(bench, PROG)
+    await bench.wait(began + 100 * MS + 1_250 - bench.now)
+    await pulse_pin(bench, "nrst", 0, 10 * US)
+    await bench.wait(2 * US)
+    await load_sram(bench)
+    assert await read_sram(bench) == IMAGE
+
+
+@pytest.mark.checks("load-on-wake", "load-on-command")
+async def test_each_wake_and_each_pulse_on_ee_read_loads_the_sram(bench):
+    for _ in range(2):
+        await prepare(bench)
+        assert await read_sram(bench) == IMAGE, "leaving standby"
+        await write_sram(bench, bytes(128))
+        await load_sram(bench)
+        assert await read_sram(bench) == IMAGE, "ee_read"
+        await write_sram(bench, bytes(128))
+        await bench.write(0x06, 0x00)
+
+
 @pytest.mark.parametrize("clk_hz", [10_000_000, 25_000_000])
-@pytest.mark.checks("load-on-wake")
 async def test_loads_shut_the_window_for_20_us(bench, clk_hz):
     await bench.write(0x40, 0x11)
     assert await bench.read(0x40) == [0x00], "nothing is loaded yet"

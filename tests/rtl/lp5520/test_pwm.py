@@ -44,11 +44,23 @@ async def test_manual_mode(bench):
         outputs = (await bench.measure(5 * US)).outputs
         assert [outputs[led].mean_ma for led in "RGB"] == approx([0.235 * c for c in currents])
 
+    await bench.write(0x04, 0x08)
+    trace = await bench.capture(2 * FRAME_NS)
+    assert [trace.values(name) for name in LED_ON] == [[1]] * 3, "steady, also at the lowest bri"
+    assert [trace.values(f"led_code.{led}") for led in "RGB"] == [[code] for code in currents]
+
     for enables in range(8):
         await bench.write(0x00, 0x10 | enables)
         await bench.wait(US)
         assert [bench.outputs[name] for name in LED_ON] == [enables >> n & 1 for n in range(3)]
         assert codes(bench) == [c * (enables >> n & 1) for n, c in enumerate(currents)]
+
+    for gates in range(8):
+        levels = [gates >> n & 1 for n in range(3)]
+        for led, level in zip("RGB", levels, strict=True):
+            await bench.set_pin(f"pwm_in.{led}", level)
+        await bench.wait(US)
+        assert [bench.outputs[name] for name in LED_ON] == levels
 
     for led, duty in zip("RGB", (0.03, 0.5, 0.97), strict=True):
         await bench.set_square(f"pwm_in.{led}", 1e6, duty)
@@ -65,9 +77,9 @@ async def test_manual_mode(bench):
     await bench.set_pin("pwm_in.G", 0)
     await bench.wait(US)
     assert [bench.outputs[name] for name in LED_ON] == [1, 0, 1], "the pins are still gates"
-    await bench.write(0x06, 0x00)
+    await bench.write(0x06, 0x02)  # en_boost does not keep it awake
     await bench.wait(US)
-    assert [bench.outputs[name] for name in ("mode", *LED_ON)] == [STANDBY, 0, 0, 0]
+    assert [bench.outputs[name] for name in ("mode", "boost_en", *LED_ON)] == [STANDBY, 0, 0, 0, 0]
 
 
 @pytest.mark.checks("pwm-resolution", "pwm-slow", "pwm-fast", "pwm-alignment")
@@ -77,6 +89,8 @@ async def test_pulse_widths_and_positions(bench):
         await write_sram(bench, flat_image(duties))
         slow, fast = await slow_then_fast(bench, frames)
         for colour, duty in enumerate(duties):
+            assert slots_in(slow[colour]) == duty
+            assert len(slow[colour]) == (duty > 0)
             assert slow[colour] == [aligned(colour, duty, FRAME_NS)] * (duty > 0)
             assert slots_in(fast[colour]) == duty
             if duty < 4080:  # above that, neighbouring pulses join
@@ -88,7 +102,7 @@ async def test_pulse_widths_and_positions(bench):
     assert await slow_then_fast(bench, frames) == [[[(0, FRAME_NS)]] * 3] * 2
 
 
-@pytest.mark.checks("brightness", "correction", "current-in-sram", "auto-gates")
+@pytest.mark.checks("brightness", "current-in-sram", "auto-gates", "enables")
 async def test_brightness_correction_and_enables(bench):
     frames = await start(bench, 0x0F)
     assert codes(bench) == [0, 0, 0], "no DC flash precedes the PWM"
@@ -100,6 +114,10 @@ async def test_brightness_correction_and_enables(bench):
         assert slots[0] / 40.95 == approx(percent, abs=0.08)
     assert codes(bench) == [0x11, 0x22, 0x83]
 
+    await bench.write(0x04, 0x0E)
+    await bench.write(0x0A, 255, 255, 255)
+    assert await frames.settled_slots() == [4079, 2988, 997], "only the whole product is clamped"
+    await bench.write(0x04, 0x0F)
     for corrections, slots in (
         ((1, 255, 255), [31, 4095, 1994]),
         ((0, 127, 129), [0, 2976, 1008]),
@@ -108,9 +126,17 @@ async def test_brightness_correction_and_enables(bench):
         await bench.write(0x0A, *corrections)
         assert await frames.settled_slots() == slots
 
-    await bench.set_pin("pwm_in.G", 0)
-    assert await frames.slots() == [2047, 0, 500]
-    await bench.set_pin("pwm_in.G", 1)
+    for colour, slots in enumerate(([0, 1500, 500], [2047, 0, 500], [2047, 1500, 0])):
+        await bench.set_pin(f"pwm_in.{'RGB'[colour]}", 0)
+        assert await frames.slots() == slots, "its pin is low"
+        await bench.set_pin(f"pwm_in.{'RGB'[colour]}", 1)
+    for enables, slots in (
+        (0b110, [0, 1500, 500]),
+        (0b001, [2047, 0, 0]),
+        (0b011, [2047, 1500, 0]),
+    ):
+        await bench.write(0x00, 0x08 | enables)
+        assert await frames.slots() == slots, enables
 
     await frames.reach(10 * US)
     await bench.write(0x00, 0x08)
@@ -118,6 +144,18 @@ async def test_brightness_correction_and_enables(bench):
     trace = await bench.capture(FRAME_NS - 20 * US)
     assert [trace.values(name) for name in LED_ON] == [[0]] * 3, "an enable waits for a frame"
     assert await frames.slots() == [2047, 1500, 500]
+
+
+@pytest.mark.checks("correction")
+async def test_each_bit_of_each_correction(bench):
+    """The duties are multiples of 128, and short enough to double, so each product is exact."""
+    frames = await start(bench, 0x0F)
+    await write_sram(bench, flat_image((16 * 128, 15 * 128, 7 * 128)))
+    values = (0, 1, 2, 4, 8, 16, 32, 64, 128, 255)
+    for turn in range(10):
+        red, green, blue = values[turn], values[turn - 3], values[turn - 6]
+        await bench.write(0x0A, red, green, blue)
+        assert await frames.settled_slots() == [16 * red, 15 * green, 7 * blue]
 
 
 async def test_a_new_duty_never_mixes_with_the_old(bench):

@@ -1,18 +1,19 @@
 """The register map, and bursts through it and through the EEPROM window."""
 
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 
 from ledmodels.base.units import US
 from rtl.common.chips import facts, pulse_reset
-from rtl.lp5520.helpers import DEFAULTS, load_sram, read_sram, write_sram
+from rtl.lp5520.helpers import DEFAULTS, NORMAL, codes, load_sram, read_sram, start, write_sram
 
 WRITABLE = [0xFF, 0xFF, 0xFF, 0xFF, 0x1F, 0x1F, 0x3F, 0, 0, 0, 0xFF, 0xFF, 0xFF]
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
-@pytest.mark.checks("register-bits", "register-read-only", "register-reset")
+@pytest.mark.checks("register-bits", "register-reset")
 async def test_each_register_keeps_its_named_bits(bench, bus):
     for pattern in (0xFE, 0x54, 0xAA, 0x01, 0x00):
         data = [pattern ^ address << 4 & 0xF0 for address in range(13)]
@@ -24,6 +25,50 @@ async def test_each_register_keeps_its_named_bits(bench, bus):
     await bench.write(0x00, *[0x3B] * 13)
     await pulse_reset(bench, 10 * US)
     assert await bench.read(0x00, 14) == DEFAULTS
+
+
+@pytest.mark.bench(bus="spi")
+@pytest.mark.checks("register-read-only")
+async def test_the_adc_result_and_ee_ready_ignore_writes(bench):
+    await bench.write(0x08, 0xFF, 0xFF)
+    assert await bench.read(0x09) == [0x00]  # first, since a read of 08h would refresh it
+    assert await bench.read(0x08, 2) == [0x00, 0x00]
+    await bench.write(0x0D, 0x00)
+    assert await bench.read(0x0D) == [0x80]
+    await bench.write(0x0D, 0x10)
+    await bench.write(0x0D, 0x80)
+    assert await bench.read(0x0D) == [0x00], "the load still runs"
+
+
+@pytest.mark.bench(bus="spi")
+@pytest.mark.checks("any-order")
+async def test_every_order_of_the_same_writes_gives_the_same_light(bench):
+    async def write_each(writes):
+        for write in writes:
+            await bench.write(*write)
+
+    frames = await start(bench, 0x00)
+    manual = {0x00: [0x15], 0x01: [0xA5, 0x3C, 0x5A], 0x05: [0x0A], 0x06: [0x29]}
+    for order in permutations(manual):
+        await write_each([(0x00, 0xE2, 0x5A, 0xC3, 0xA5), (0x05, 0x15, 0x15)])  # the other bits
+        await write_each((address, *manual[address]) for address in order)
+        await bench.wait(US)
+        assert codes(bench) == [0xA5, 0x00, 0x5A], order
+        assert (bench.outputs["mode"], bench.outputs["boost_level"] / 4) == (NORMAL, 10), order
+
+    for order in permutations([(0x00, 0x0F), (0x04, 0x0D), (0x0A, 0x80, 0x40, 0x20)]):
+        await write_each([(0x00, 0x30), (0x04, 0x12), (0x0A, 0x7F, 0xBF, 0xDF), *order])
+        assert await frames.settled_slots() == [1023, 511, 255], order
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi"])
+@pytest.mark.checks("memory-bursts")
+async def test_a_whole_page_in_one_transfer(bench, bus):
+    page = list(range(0xA0, 0xC0))
+    await load_sram(bench)
+    await bench.write(0x40, *page)
+    assert [await bench.read(address) for address in (0x40, 0x5F)] == [[0xA0], [0xBF]]
+    assert await bench.read(0x40, 32) == page
 
 
 @pytest.mark.parametrize("bus", ["i2c", "spi"])

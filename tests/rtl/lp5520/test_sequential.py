@@ -30,10 +30,20 @@ async def test_triggers(bench):
         await bench.wait((count + 1) * FRAME_NS)
         await bench.sync()
         for colour, (name, duty) in enumerate(zip(LED_ON, DUTIES, strict=True)):
-            assert [pulse.width for pulse in trace.pulses(name)] == [200 * duty] * count
+            assert len(trace.pulses(name)) == count
+            assert {pulse.width for pulse in trace.pulses(name)} == {200 * duty}
             assert set(trace.periods(name)) == {FRAME_NS}
             begins = trace.times(name, 1)[0] - (FRAME_NS - 200 * duty) * colour // 2
             assert 0 < begins - triggered[colour] <= 400
+
+    await bench.write(0x00, 0x4F)
+    await bench.wait(FRAME_NS + 110 * US)
+    await bench.set_pin("pwm_in.G", 1)
+    trace = await bench.capture(3 * FRAME_NS)
+    await bench.set_pin("pwm_in.G", 0)
+    await bench.wait(FRAME_NS // 2)
+    assert len(trace.times("led_on.G", 1)) == 2, "a long pulse is one trigger"
+    assert not bench.outputs["led_on.G"], "and its end is none"
 
     # Fast PWM keeps the frame's timing, a long trigger is one trigger, and a new one restarts.
     await bench.write(0x00, 0x5F)
@@ -45,6 +55,7 @@ async def test_triggers(bench):
     await bench.wait(3 * FRAME_NS)
     await bench.sync()
     assert [pulse.width for pulse in trace.pulses("led_on.B")] == [188 * 200] * (20 + 2 * 16)
+    assert set(trace.periods("led_on.B")) == {FRAME_NS // 16}
 
     await bench.write(0x00, 0xCF)
     await frames.reach(300 * US)
