@@ -10,7 +10,7 @@ from benchmarks.measuring import print_heading
 # each module is imported only in its turn.
 PARTS = {
     "command": ("command", "model_rows"),
-    "verilator": ("command", "verilator_rows"),
+    "verilator": ("verilator", "rows"),
     "exec": ("command", "exec_rows"),
     "waves": ("waves", "rows"),
     "icarus": ("icarus", "rows"),

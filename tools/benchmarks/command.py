@@ -18,23 +18,13 @@ _FLAT = 1.1
 
 def model_rows(folder: Path) -> Iterator[Row]:
     for chip in CHIP_NAMES:
-        costs = [_lit_for(chip, "1ms", folder, "--engine=model") for _ in range(5)]
+        costs = [lit_for(chip, "1ms", folder, "--engine=model") for _ in range(5)]
         seconds = median(cost.cpu_s for cost in costs)
         work = f"`--engine model`, a short file, {chip.upper()}"
         yield Row(work, f"{seconds:.2f} s", f"{_SHORT_RUN_S} s", seconds <= _SHORT_RUN_S)
     for chip in CHIP_NAMES:
-        short, long = (_lit_for(chip, time, folder, "--engine=model") for time in ("60s", "600s"))
+        short, long = (lit_for(chip, time, folder, "--engine=model") for time in ("60s", "600s"))
         yield memory_row(f"model, 60 s and 600 s, {chip.upper()}", short, long)
-
-
-def verilator_rows(folder: Path) -> Iterator[Row]:
-    for chip in CHIP_NAMES:
-        _lit_for(chip, "1ms", folder, "--sim=verilator")  # builds it
-        short, long = (_lit_for(chip, time, folder, "--sim=verilator") for time in ("1s", "10s"))
-        work, speed = f"`--sim verilator`, 10 s, {chip.upper()}", 10 / long.cpu_s
-        yield at_least(f"{work}: the floor", speed, 0.1, "× real time")
-        yield at_least(f"{work}: the goal", speed, 1, "× real time")
-        yield memory_row(f"Verilator, 1 s and 10 s, {chip.upper()}", short, long)
 
 
 def exec_rows(folder: Path) -> Iterator[Row]:
@@ -46,7 +36,7 @@ def exec_rows(folder: Path) -> Iterator[Row]:
     yield at_least("`ledsim exec`, writes from a C loop, LP55281", speed, 5000, "a second")
 
 
-def _lit_for(chip: str, time: str, folder: Path, flag: str) -> Cost:
+def lit_for(chip: str, time: str, folder: Path, flag: str) -> Cost:
     file = folder / "pattern.seq"
     file.write_text(f"{pattern(chip)}measure {time}\n")
     return cost_of_run(chip, file, flag)

@@ -4,11 +4,14 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ledmodels.base.chip import Chip
+from ledmodels.base.spec import Input
 from ledmodels.chips.registry import find_chip
+from ledmodels.rig.steps import Write
 from ledsim.base.program import Program
 from ledsim.read.formats import read_program
 from ledsim.read.request import Request
@@ -54,6 +57,20 @@ def pattern(chip: str) -> str:
 
 def program_of(chip: str, sequence: str) -> Program:
     return read_program(sequence.encode(), "benchmark", Request(find_chip(chip)))
+
+
+def steady_inputs(chip: Chip) -> Iterator[tuple[Input, int]]:
+    """For a core with no bench around it, before its power comes."""
+    for pin in chip.inputs:
+        lanes = sum(pin.default << lane * pin.width for lane in range(len(pin.signals)))
+        yield pin, 0 if pin.name == "por_n" else lanes
+
+
+def writes(program: Program) -> Iterator[tuple[int, ...]]:
+    """The bytes of each on the I2C bus."""
+    for step in program.steps:
+        if isinstance(step, Write):
+            yield program.wiring.address << 1, step.register, *step.data
 
 
 def cost_of(command: Sequence[str | Path], must_print: str = "") -> Cost:
