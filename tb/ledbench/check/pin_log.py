@@ -1,6 +1,5 @@
 """Reads the harness's log of pin changes."""
 
-import os
 from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
@@ -27,12 +26,23 @@ class _Values(dict[str, int]):
         return self[digits]
 
 
-def drain(path: Path, by_name: Collection[str]) -> Batch | None:
-    """Empties the log."""
-    words = path.read_text().split()
-    if not words:
-        return None
-    os.truncate(path, 0)
+class PinLog:
+    """Keeps the file open: ext4 writes an emptied file to the disk each time it is closed."""
+
+    def __init__(self, path: Path) -> None:
+        self._file = path.open("a+b", buffering=0)
+
+    def drain(self, by_name: Collection[str]) -> Batch | None:
+        """Empties the log."""
+        self._file.seek(0)
+        words = self._file.readall().decode().split()
+        if not words:
+            return None
+        self._file.truncate(0)
+        return _batch(words, by_name)
+
+
+def _batch(words: list[str], by_name: Collection[str]) -> Batch:
     batch = Batch(int(words[0]), {}, {name: {} for name in by_name})
     _, instants, columns = batch
     times, values = map(int, words[::3]), map(_Values().__getitem__, words[2::3])

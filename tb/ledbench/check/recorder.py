@@ -6,7 +6,7 @@ from typing import Any
 
 from cocotb.triggers import Timer
 
-from ledbench.check import pin_log
+from ledbench.check.pin_log import PinLog
 from ledbench.check.pin_monitor import PinMonitor
 from ledbench.simulators.grid import POWER_ON_NS, Grid
 from ledbench.simulators.harness import LOG_FILE
@@ -28,6 +28,7 @@ class Recorder:
         self.on_checked: Callable[[int], None] = lambda time_ns: None
         self.clk_hz = clk_hz
         self._dut = dut
+        self._log = PinLog(Path(LOG_FILE))
         self._stop_on_mismatch = stop_on_mismatch
         self._flush = 0
         self._flushed_at = -1
@@ -68,7 +69,7 @@ class Recorder:
             self._dut.flush.value = self._flush
         await Timer(1, "step")
         busy_ports = [name for monitor in self.monitors for name in monitor.busy_ports]
-        if batch := pin_log.drain(Path(LOG_FILE), busy_ports):
+        if batch := self._log.drain(busy_ports):
             for monitor in self.monitors:
                 monitor.take(batch)
         for monitor in self.monitors:

@@ -39,6 +39,10 @@ class Toggles(Waveform):
         edges = self._bounded_edges(start, end)
         return zip(edges[::2], edges[1::2], strict=True)
 
+    def high_ns(self, start: int, end: int) -> int:
+        edges = self._bounded_edges(start, end)
+        return sum(edges[1::2]) - sum(edges[::2])
+
     def activity(self, start: int, end: int) -> Activity:
         edges = self._bounded_edges(start, end)
         if not edges:

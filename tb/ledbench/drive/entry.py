@@ -27,7 +27,9 @@ _LONGEST_FAILURE = 200
 
 
 def _note_progress(time_ns: int) -> None:
-    Path(PROGRESS_FILE).write_text(str(time_ns))
+    """Written over the last, which is no longer: emptying the file would wait for the disk."""
+    with open(os.open(PROGRESS_FILE, os.O_WRONLY | os.O_CREAT, 0o600), "wb", buffering=0) as file:
+        file.write(b"%d" % time_ns)
 
 
 @cocotb.test()
@@ -36,6 +38,7 @@ async def run_job(dut: Any) -> None:
         fork_for_each_job(int(requests))
     job: Job = pickle.loads(Path(JOB_FILE).read_bytes())
     gc.freeze()  # or each collection, and the exit, would walk all that was imported
+    gc.set_threshold(100_000)  # each edge is a tuple, which lives only until it is compared
     recorder = Recorder(dut, job.clk_hz, job.stop_on_mismatch)
     await pause(1)  # a write at time 0 would race the harness's initial values
     bench = Bench(dut, job.wiring, recorder)

@@ -62,8 +62,8 @@ class Grid:
         """`model_time(cycle(time))` of each."""
         if self.clk_hz != TICK_HZ:
             return [self.model_time(self.cycle(time)) for time in times_ps]
-        first, tick_ps = self.model_time(0), 1000 * TICK_NS
-        return [first + (time - _FIRST_EDGE_PS) // tick_ps * TICK_NS for time in times_ps]
+        zero_ps, tick_ps = _FIRST_EDGE_PS - 1000 * self.model_time(0), 1000 * TICK_NS
+        return [(time - zero_ps) // tick_ps * TICK_NS for time in times_ps]
 
     def tick_after(self, cycle: int) -> int:
         """The first edge after this one that is a tick."""
