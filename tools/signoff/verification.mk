@@ -1,13 +1,17 @@
-# Traceability, the random soak and the summary, included by the Makefile. See docs/verification.md.
+# Traceability, planted faults, the random soak and the summary, included by the Makefile. See docs/verification.md.
 
+ONLY  ?=
 SEEDS ?= 200
 FIRST ?= $(SEED)
 SOAK  := build/soak
 
-.PHONY: trace soak soak-report signoff
+.PHONY: trace plant soak soak-report signoff
 
-trace: setup ## Check that each datasheet behaviour has a test
+trace: setup ## Check that each datasheet behaviour has a test and a fault
 	$(SIGNOFF).traceability
+
+plant: setup icarus $(SIMULATOR_verilator) ## Break each behaviour, and see its test fail with the scoreboard off [CHIP= ONLY=]
+	$(SIGNOFF).planting --jobs $(WORKERS) $(if $(CHIP),--chip '$(CHIP)') $(if $(ONLY),--verbose --only '$(ONLY)')
 
 # Verilator is several times faster, so Icarus is used only where SIM asks for it.
 ifeq ($(origin SIM),file)

@@ -27,9 +27,10 @@ _LONGEST_FAILURE = 200
 
 
 def _note_progress(time_ns: int) -> None:
-    """Written over the last, which is no longer: emptying the file would wait for the disk."""
-    with open(os.open(PROGRESS_FILE, os.O_WRONLY | os.O_CREAT, 0o600), "wb", buffering=0) as file:
-        file.write(b"%d" % time_ns)
+    """Overwrites the last time, which has no more digits. Emptying the file waits for the disk."""
+    file = os.open(PROGRESS_FILE, os.O_WRONLY | os.O_CREAT, 0o600)
+    os.write(file, b"%d" % time_ns)
+    os.close(file)
 
 
 @cocotb.test()

@@ -24,7 +24,7 @@ def source(tmp_path):
 def test_fresh_files_make_one_table(tmp_path, source):
     lines = table(gather(tmp_path, source)).splitlines()
     assert lines[0] == "| Check | Result | Target | Met |"
-    assert lines[2:] == ["| A     | 1      | 2      | yes |"] * 6
+    assert lines[2:] == ["| A     | 1      | 2      | yes |"] * len(STEPS)
 
 
 @pytest.mark.parametrize(

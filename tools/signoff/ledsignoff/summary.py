@@ -13,6 +13,7 @@ from ledsignoff.soak import SEEDS_WANTED
 STEPS = {
     "lint": "lint",
     "traceability": "trace",
+    "planting": "plant",
     "coverage": "coverage",
     "soak": "soak",
     "formal": "formal",
@@ -20,7 +21,7 @@ STEPS = {
 }
 """Each file of rows, with the make target that it comes from."""
 SOURCES = ("rtl", "models", "tb", "tests/rtl", "formal", "tools/signoff")
-_WHOLE = ("CHIP=", "TEST=", "PROOF=", f"SEEDS={SEEDS_WANTED}")
+_WHOLE = ("CHIP=", "TEST=", "PROOF=", "ONLY=", f"SEEDS={SEEDS_WANTED}")
 
 
 def run_step(name: str, make: str) -> Iterator[Row]:
