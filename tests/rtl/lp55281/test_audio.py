@@ -50,7 +50,7 @@ async def test_a_step_saturates_the_level_and_its_dc_leaves_none(bench):
     await bench.write(0x0C, 0x55)
     await hold(bench, -128, -128, WINDOW_NS)
     assert bench.outputs["aled_code"] == 255, "a peak of half the range would be 256"
-    assert await after_window(bench) == 0, "DC gives no light"
+    assert await after_window(bench) == 0, "neither DC nor 0Ch gives light"
     await hold(bench, 127, 127, WINDOW_NS)
     assert bench.outputs["aled_code"] == 255, "a peak of the whole range would be 510"
 

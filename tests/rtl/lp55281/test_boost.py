@@ -91,7 +91,7 @@ async def test_protections(bench):
 
     for pin in ("boost_ov", "boost_oc", "boost_fb_open"):
         # The over-current comparator watches the switch, so its pulse ends as soon as that opens.
-        for delay_ns, width_ns in product((20, 237, 480, 843), (1, 30, 99, 150)):
+        for delay_ns, width_ns in product((20, 237, 480, 843, 937), (1, 30, 99, 150)):
             began = await wait_for_a_pulse(bench, -50)
             trace = await bench.record()
             await bench.wait(began + delay_ns - bench.now)
@@ -101,7 +101,8 @@ async def test_protections(bench):
             await bench.wait(began + 1950 - bench.now)
             await bench.sync()
             pulses = [(rise - began, fall - began) for rise, fall in trace.pulses("boost_sw")]
-            assert pulses == [(0, delay_ns), (1000, 1900)], f"{pin} cuts one pulse short"
+            following = [(1000, 1900)] if delay_ns + width_ns < 1000 else []
+            assert pulses == [(0, min(delay_ns, 900)), *following], f"{pin} opens the switch"
 
         for delay_ns in range(50, 1000, 100):
             await wait_for_a_pulse(bench, delay_ns)

@@ -33,7 +33,7 @@ async def test_initialization_example(bench, bus):
     await bench.write(0x0F, 0x0F)
     await bench.write(0x10, 0x07)
     await bench.write(0x11, 0xCF)
-    assert await bench.read(0x0F, 3) == [0x0F, 0x07, 0xCF]
+    read_back = await bench.read(0x0F, 3)
     await bench.wait(20 * MS + PERIOD_NS)
     outputs = (await bench.measure(5 * PERIOD_NS)).outputs
 
@@ -43,6 +43,7 @@ async def test_initialization_example(bench, bus):
         assert outputs[led].mean_ma == approx(15 * share * duty / 63)
         assert outputs[led].frequency_hz == (approx(9920, abs=5) if 0 < duty < 63 else None)
     assert bench.outputs["boost_level"] == 4  # 4.7 V
+    assert read_back == [0x0F, 0x07, 0xCF]
     assert bench.warnings == []
 
 
