@@ -1,8 +1,9 @@
 import pytest
 
 from ledmodels.base.units import US
-from ledmodels.rig.rig import NackError
-from rtl.common.chips import FACTS, bits_of, every_chip, facts, pulse_reset, round_trip
+from rtl.common.chips import FACTS, bits_of, clock, every_chip, facts, pulse_reset, round_trip, send
+
+RESET, STANDBY = 0, 1
 
 
 @pytest.mark.parametrize(
@@ -16,8 +17,10 @@ async def test_resets_clear_registers_and_the_next_transfer_is_served(bench, bus
     async def dip_supply(volts):
         await bench.set("vin", volts)
         await bench.wait(5 * US)
+        mode = bench.outputs["mode"]
         await bench.set("vin", 3.6)
         await bench.wait(2 * US)
+        return mode
 
     for phase_ns in (0, 33, 67):
         await round_trip(bench, 0x5A, 0x5A)
@@ -25,11 +28,24 @@ async def test_resets_clear_registers_and_the_next_transfer_is_served(bench, bus
         await bench.write(scratch + 1, 0x3C)
         assert await bench.read(scratch, 2) == [default, 0x3C]
 
-    await dip_supply(1.5)
+    assert await dip_supply(1.5) == STANDBY
     assert await bench.read(scratch, 2) == [default, 0x3C]
-    await dip_supply(1.49)
+    assert await dip_supply(1.49) == RESET
     await bench.write(scratch, 0xC3)
     assert await bench.read(scratch, 2) == [0xC3, default]
+
+
+@every_chip
+async def test_the_i2c_pointer_is_00h_after_each_reset(bench):
+    defaults = list(facts(bench).first_defaults)
+    assert await bench.read_on(len(defaults)) == defaults, "from cold"
+    for pin in (facts(bench).reset_pin, "por_n"):
+        await bench.write(0xFF)
+        await bench.set_pin(pin, 0)
+        await bench.wait(10 * US)
+        await bench.set_pin(pin, 1)
+        await bench.wait(2 * US)
+        assert await bench.read_on(len(defaults)) == defaults, pin
 
 
 @every_chip
@@ -61,7 +77,7 @@ async def test_power_returns_at_every_phase_of_the_time_base(bench):
         await bench.set_pin("por_n", 1)
         await bench.wait(2 * US)
         await bench.sync()
-        assert trace.values("mode")[1:] == [0, 1]
+        assert trace.values("mode")[1:] == [RESET, STANDBY]
 
 
 @every_chip
@@ -69,9 +85,11 @@ async def test_power_returns_at_every_phase_of_the_time_base(bench):
 async def test_a_chip_in_reset_acks_nothing(bench):
     await bench.set_pin(facts(bench).reset_pin, 0)
     await bench.wait(US)
-    assert bench.outputs["mode"] == 0
-    with pytest.raises(NackError):
-        await bench.write(facts(bench).scratch, 0x55)
+    trace = await bench.record()
+    assert await send(bench, facts(bench).addresses[0] << 1, facts(bench).scratch) == [False] * 2
+    await bench.i2c.stop()
+    await bench.sync()
+    assert trace.values("mode") == [RESET]
 
 
 @every_chip
@@ -92,8 +110,7 @@ async def test_reset_ends_inside_another_targets_transfer(bench):
             await bench.wait(2 * US)
             await bench.set_pin(pin, 1)
             await bench.wait(3 * US)
-            for level in lookalike:
-                await bench.i2c.bit(level)
+            await clock(bench, lookalike)
             await bench.i2c.stop()
             await bench.sync()
             assert trace.values("sda_oe") == [0]
