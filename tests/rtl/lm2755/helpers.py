@@ -71,6 +71,10 @@ async def assert_steps(bench, trace, led, origin, expected, period_ns=PERIOD_NS)
     assert await steps(bench, trace, led, origin, duration_ns, period_ns) == merged, led
 
 
+def in_us(*steps):
+    return [(level, time * US) for level, time in steps]
+
+
 def trapezoid(low, high, delay, rise, on, fall, off, period_ns=PERIOD_NS):
     """The first cycle and the next one's first period. Times are of whole phases, in ns."""
     up, down = range(low + 1, high + 1), range(high - 1, low - 1, -1)

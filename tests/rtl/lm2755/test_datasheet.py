@@ -41,7 +41,6 @@ async def test_write_cycle_gives_full_scale_current(bench, address):
 
 @pytest.mark.datasheet
 @pytest.mark.checks("delay", "ramp-time", "ramp-time-zero", "hold-time", "level-bounds")
-@pytest.mark.checks("waveform-bits")
 async def test_timing_equations(bench):
     bench.use_libraries()
     await bench.write(0x20, 0)
@@ -60,8 +59,8 @@ async def test_timing_equations(bench):
 
 @pytest.mark.datasheet
 @pytest.mark.parametrize("name", PATTERNS)
-@pytest.mark.checks("shapes")
 async def test_pattern(bench, name):
+    """Our example of each shape, at full size. test_shapes.py has what makes it that shape."""
     bench.use_libraries()
     text = (shipped("examples") / "lm2755" / f"{name}.seq").read_text()
     writes = [s for s in read_sequence(text, Request(bench.chip)).steps if isinstance(s, Write)]

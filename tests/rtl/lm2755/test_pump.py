@@ -21,8 +21,7 @@ from rtl.lm2755.helpers import (
 )
 
 
-@pytest.mark.checks("shutdown", "pump-start", "pump-first", "waveform-first", "enable-bits")
-@pytest.mark.checks("waveform-bits")
+@pytest.mark.checks("shutdown", "pump-start", "pump-first", "waveform-first")
 async def test_any_output_bit_starts_the_pump_and_bit_7_skips_the_wait(bench):
     for base in BASES.values():
         await bench.write(base + 8, 31, 31)
@@ -34,6 +33,7 @@ async def test_any_output_bit_starts_the_pump_and_bit_7_skips_the_wait(bench):
             await bench.wait(300 * US)
             await bench.write(0x10, 0x00)
             await bench.sync()
+            assert trace.values("pump_en") == [0, 1, 0]
             [(on, off)] = trace.pulses("pump_en")
             modes = [(on, STARTUP), (on + 300 * US, NORMAL), (off, STANDBY)]
             assert trace.changes("mode") == modes
@@ -111,6 +111,7 @@ async def test_thermal_shutdown_at_160_and_155_degrees(bench):
 
     await bench.set("die", 154.9)
     await bench.wait(US)
+    assert (bench.outputs["mode"], bench.outputs["pump_en"]) == (STARTUP, 1)
     await bench.sync()
     origin = trace.times("mode", STARTUP)[1] + 300 * US + 100
     await assert_steps(bench, trace, "D1", origin, [(level, 100 * US) for level in (5, 6, 7)])
@@ -121,13 +122,14 @@ async def test_hwen_stops_everything(bench):
     await bench.write(0xC9, 31)
     await bench.set("vin", 3.0)
     await bench.write(0x10, 0x84)
-    trace = await bench.record()
+    trace = await bench.record(clocks=True)
     fell = bench.now
     await pulse_reset(bench)
     await bench.wait(400 * US)
     await bench.sync()
-    assert trace.values("mode") == [STARTUP, RESET, STANDBY]
     for signal in ("led_on.D3", "led_active.D3", "pump_en", "pump_gain"):
-        [(time, level)] = trace.changes(signal)
-        assert level == 0
-        assert time - fell <= 400
+        assert trace.values(signal) == [1, 0], signal
+        assert trace.times(signal, 0)[0] - fell <= 400
+    assert trace.values("pump_clk")[-1] == 0
+    assert all(time - fell <= 400 for time, _ in trace.changes("pump_clk"))
+    assert trace.values("mode") == [STARTUP, RESET, STANDBY]

@@ -4,10 +4,10 @@ import pytest
 
 from ledmodels.base.units import US
 from rtl.lm2755.helpers import (
-    BASES,
     LEDS,
     PERIOD_NS,
     assert_steps,
+    in_us,
     lit_times,
     program,
     start,
@@ -16,14 +16,10 @@ from rtl.lm2755.helpers import (
 )
 
 
-def in_us(*steps):
-    return [(level, time * US) for level, time in steps]
-
-
 @pytest.mark.parametrize(
     ("options", "shortest_us"), [({}, 100), ({"time_step": "2^N"}, 50)], ids=["2^(N+1)", "2^N"]
 )
-@pytest.mark.checks("time-step", "time-step-unused")
+@pytest.mark.checks("time-step")
 async def test_each_time_step(bench, shortest_us):
     """One step of a delay, a ramp and a hold, side by side. The longest is 12.8 ms, or half."""
     await program(bench, "D1", 10, 11, delay=1)
@@ -36,6 +32,33 @@ async def test_each_time_step(bench, shortest_us):
         for led, first, second in (("D1", 10, 11), ("D2", 11, 12), ("D3", 9, 10)):
             expected = in_us((first, shortest_us * 2**n), (second, 50))
             await assert_steps(bench, trace, led, origin, expected)
+
+
+@pytest.mark.checks("time-step-unused")
+async def test_no_upper_bit_of_20h_changes_the_time_step(bench):
+    await program(bench, "D1", 10, 11, delay=1)
+    for bit in range(3, 8):
+        await bench.write(0x20, 1 << bit)
+        trace, origin = await start(bench, 0x88)
+        await assert_steps(bench, trace, "D1", origin, in_us((10, 100), (11, 150), (10, 50)))
+        await bench.write(0x10, 0x00)
+
+
+@pytest.mark.checks("waveform-bits", "enable-bits")
+async def test_each_output_has_a_bit_for_its_waveform_and_one_for_its_high_level(bench):
+    for led in LEDS:
+        await program(bench, led, 20, 21)
+    kinds = {
+        0x08: in_us((21, 150), (20, 150)),
+        0x01: in_us((21, 300)),
+        0x00: in_us((0, 300)),
+    }
+    for order in ((0x08, 0x01, 0x00), (0x00, 0x08, 0x01), (0x01, 0x00, 0x08)):
+        general = sum(bit << index for index, bit in enumerate(order))
+        trace, origin = await start(bench, 0x80 | general)
+        for led, bit in zip(LEDS, order, strict=True):
+            await assert_steps(bench, trace, led, origin, kinds[bit])
+        await bench.write(0x10, 0x00)
 
 
 @pytest.mark.checks("count-range", "ramp-time-zero")
@@ -150,13 +173,14 @@ async def test_an_output_disabled_in_any_phase_starts_from_its_delay(bench):
         await bench.write(0x10, 0x00)
 
 
+@pytest.mark.checks("delay")
 async def test_outputs_count_from_their_own_first_period(bench):
     await bench.write(0x20, 2)
-    for base in BASES.values():
-        await bench.write(base + 8, 20, 10)
+    for led, delay in zip(LEDS, (0, 1, 0), strict=True):
+        await program(bench, led, 20, 10, delay=delay)
     trace, origin = await start(bench, 0x08)
     await write_at(bench, origin + 130 * US, 0x10, 0x18)
     await write_at(bench, origin + 250 * US, 0x10, 0x38)
-    for led, dark_us in zip(LEDS, (0, 150, 250), strict=True):
-        expected = in_us((0, dark_us), (10, 400), (20, 400), (10, 50))
+    for led, dark_us, delay_us in zip(LEDS, (0, 150, 250), (0, 400, 0), strict=True):
+        expected = in_us((0, dark_us), (20, delay_us), (10, 400), (20, 400), (10, 50))
         await assert_steps(bench, trace, led, origin, expected)
