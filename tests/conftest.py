@@ -105,6 +105,12 @@ def pytest_runtest_makereport(item):
     return report
 
 
+def _slow_first_then_by_design(item):
+    """Neighbours go to one worker, which then starts one simulator for them all."""
+    setup = bench_setup(item) if "bench" in item.fixturenames else {}
+    return item.get_closest_marker("slow") is None, setup.get("chip", ""), setup.get("clk_hz", 0)
+
+
 def pytest_collection_modifyitems(config, items):
     if chip := config.option.chip:
         config.hook.pytest_deselected(items=[i for i in items if bench_setup(i)["chip"] != chip])
@@ -112,7 +118,7 @@ def pytest_collection_modifyitems(config, items):
     # The cores end together if the slow tests start first, but on Verilator all would wait for its
     # first build. `make waves`, which has no workers, takes the first test as written.
     if hasattr(config, "workerinput") and slow_simulator(config) != "verilator":
-        items.sort(key=lambda item: item.get_closest_marker("slow") is None)
+        items.sort(key=_slow_first_then_by_design)
 
 
 @pytest.fixture

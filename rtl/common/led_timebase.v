@@ -10,8 +10,10 @@
 module led_timebase #(
     parameter integer CLK_HZ = 10_000_000
 ) (
+    /* verilator lint_off UNUSEDSIGNAL */  // at 10 MHz every cycle is a tick
     input  wire clk,
     input  wire por,
+    /* verilator lint_on UNUSEDSIGNAL */
     output wire tick
 );
 
@@ -33,7 +35,6 @@ module led_timebase #(
       // Verilog-2005 has no elaboration error, so the missing module's name is the message.
       CLK_HZ_must_be_from_10_to_50_MHz unsupported ();
     end else if (CLK_HZ == TICK_HZ) begin : g_every_cycle
-      wire unused_inputs = clk | por;
       assign tick = 1'b1;
     end else begin : g_fraction
       localparam integer STEP = TICK_HZ / gcd(CLK_HZ, TICK_HZ);
