@@ -4,9 +4,10 @@ import sys
 
 import pytest
 
-from ledsignoff.behaviours import Behaviour, read_behaviours
+from ledsignoff.behaviours import Behaviour, Unseen, read_behaviours
+from ledsignoff.edits import Edit
 from ledsignoff.results import SIGNOFF, SignoffError
-from ledsignoff.traceability import Claim, faults
+from ledsignoff.traceability import Claim, faults, unplantable
 
 DUTY = Behaviour("lp5520", "duty", "PWM", "It is lit.")
 CURRENT = Behaviour("lp5520", "current", "Sinks", "It flows.", analog=True)
@@ -43,6 +44,21 @@ def test_an_id_belongs_to_its_chip():
 
 def test_an_id_may_stand_only_once():
     assert faults([DUTY, DUTY], [claim("duty")]) == ["lp5520: duty is listed twice"]
+
+
+@pytest.mark.parametrize(
+    ("named", "complaints"),
+    [
+        ({"duty": Edit("lp5520_pulse.v", "[-endmodule-]")}, []),
+        ({"duty": Unseen("Why.")}, []),
+        ({}, ["no fault for duty"]),
+        ({"duty": Edit("lp5520_pulse.v", "[-no such text-]")}, ["does not fit the RTL"]),
+        ({"duty": Unseen("Why."), "dutty": Unseen("Why.")}, ["dutty is not a behaviour"]),
+    ],
+)
+def test_each_behaviour_of_the_rtl_names_a_fault_that_fits(named, complaints):
+    found = unplantable([DUTY, CURRENT], {("lp5520", name): named[name] for name in named})
+    assert all(part in line for part, line in zip(complaints, found, strict=True))
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,15 @@
 """Holds the behaviours read from the datasheets against the tests that claim to check them."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from io import StringIO
 
 import pytest
 
-from ledsignoff.behaviours import TESTS, Behaviour, every_behaviour
+from ledsignoff.behaviours import TESTS, Behaviour, Unseen, every_behaviour, every_fault
+from ledsignoff.edits import Edit
 from ledsignoff.results import Row, SignoffError, publish, share
 
 
@@ -67,9 +68,26 @@ def faults(behaviours: Sequence[Behaviour], claims: Sequence[Claim]) -> list[str
     ]
 
 
+def unplantable(
+    behaviours: Sequence[Behaviour], named: Mapping[tuple[str, str], Edit | Unseen]
+) -> Iterator[str]:
+    """What would stop `make plant`, found without a simulation."""
+    for each in behaviours:
+        fault = named.get((each.chip, each.id))
+        if fault is None and not each.analog:
+            yield f"{each.chip}: faults.toml has no fault for {each.id}"
+        elif isinstance(fault, Edit):
+            try:
+                fault.source()
+            except SignoffError as error:
+                yield f"{each.chip}: the fault for {each.id} does not fit the RTL: {error}"
+    for name in {name for _, name in named} - {each.id for each in behaviours}:
+        yield f"faults.toml: {name} is not a behaviour"
+
+
 def main() -> bool:
     behaviours, claims = every_behaviour(), collect_claims()
-    found = faults(behaviours, claims)
+    found = [*faults(behaviours, claims), *unplantable(behaviours, every_fault())]
     for fault in found:
         print(fault, file=sys.stderr)
     tested = share(len(behaviours) - len(untested(behaviours, claims)), len(behaviours))
