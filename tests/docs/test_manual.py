@@ -1,5 +1,6 @@
 """The commands, links and examples that the README and docs/ show."""
 
+import json
 import os
 import re
 import shutil
@@ -122,3 +123,15 @@ def test_the_instantiation_shown_compiles(tmp_path):
     ports = "input clk, input por_n, input scl, inout sda, output [2:0] led_on"
     (tmp_path / "top.v").write_text(f"module top({ports});\nwire sda_oe;\n{body}endmodule\n")
     shell("ledsim files lm2755 --quote | xargs iverilog -s top top.v", tmp_path)
+
+
+@pytest.mark.parametrize("chip", CHIP_NAMES)
+def test_the_shortest_sequence_lights_the_led_that_its_page_names(chip, tmp_path):
+    page = ROOT / f"docs/{chip}.md"
+    promise = r"After (\d+) (ms|µs), (\w+) carries (\d+) mA"
+    time, unit, led, current = re.search(promise, page.read_text(encoding="utf-8")).groups()
+    then = f"wait {time}{unit}\nwait 200us\nmeasure 1ms\n"
+    (tmp_path / "light.seq").write_text(blocks(page, "seq")[0] + then, encoding="utf-8")
+    report = json.loads(shell(f"ledsim run {chip} light.seq --strict --json", tmp_path))
+    [measured] = report["measurements"]
+    assert measured["outputs"][led]["mean_ma"] == pytest.approx(int(current), rel=0.01)
