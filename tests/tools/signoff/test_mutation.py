@@ -1,4 +1,5 @@
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from ledbench.simulators.sources import rtl_sources
 from ledbench.simulators.tools import require
 from ledmodels.chips.registry import all_cores, find_chip
 from ledmodels.rig.rig import Wiring
-from ledsignoff.mutation.__main__ import score
+from ledsignoff.mutation.__main__ import score, settle
 from ledsignoff.mutation.campaign import Fate, Journal, run_campaign
 from ledsignoff.mutation.faults import Design, Fault, builds, find_sites
 from ledsignoff.mutation.mutants import MutantSimulator, draw
@@ -161,11 +162,20 @@ def test_a_test_that_fails_without_a_fault_stops_the_run(tmp_path):
         run_campaign(FAULTS, TESTS, Scripted(healthy=False), Journal(tmp_path / "log"), 4)
 
 
-def test_the_score_is_given_raw_and_without_equivalents():
+def test_the_score_is_given_raw_and_without_the_proven():
     fates = {CAUGHT: Fate(TESTS[0]), TOLERATED: Fate(), SILENT: Fate()}
-    row = score("toy", fates, {"silent": "a reason"})
-    assert row.result == "50.0 % (1 of 2) without equivalents, 33.3 % (1 of 3) raw"
+    row = score("toy", fates, {SILENT})
+    assert row.result == "50.0 % (1 of 2) of those not proven equivalent, 33.3 % (1 of 3) raw"
     assert not row.met
-    assert score("toy", fates, {"silent": "a reason", "tolerated": "another"}).met
-    with pytest.raises(SignoffError, match="a test kills these:\n  caught"):
-        score("toy", fates, {"caught": "a wrong reason"})
+
+
+@pytest.mark.parametrize(("survivors", "met"), [(3, True), (4, False)])
+def test_the_target_is_97_percent(survivors, met):
+    fates = {
+        replace(CAUGHT, line=n): Fate(TESTS[0] if n >= survivors else None) for n in range(100)
+    }
+    assert score("toy", fates, set()).met == met
+
+
+def test_a_survivor_that_changed_a_pin_differs_without_a_proof():
+    assert settle(TOLERATED, Fate(tolerated=1), checker=None).outcome == "differs"
