@@ -28,31 +28,30 @@ async def result(bench):
     return high << 8 | low
 
 
-async def check_averages(bench, origin):
-    """Three results: read whole across their instants, and with half of the samples changed."""
+async def read_averages(bench, origin):
+    """Three results: two read across their instants, and one with half of its samples changed."""
 
     async def reach(time_ns):
         await bench.wait(origin + time_ns - bench.now)
 
     await bench.set_pin("s1_data", 0x800)
     await reach(AVERAGE_NS - 10 * US)
-    assert await bench.read(0x08) == [0x07]
+    split = await bench.read(0x08)
     await reach(AVERAGE_NS + 10 * US)
-    assert await bench.read(0x09) == [0xFF], "the low byte that belongs to the high one"
-    assert await result(bench) == 0x800
+    split += await bench.read(0x09)
+    first = await result(bench)
 
     await bench.set_pin("s1_data", 0x7FF)
     await reach(2 * AVERAGE_NS - 10 * US)
-    seen = [await result(bench) for _ in range(12)]
-    assert seen == sorted(seen, reverse=True) and set(seen) == {0x800, 0x7FF}
+    around_second = [await result(bench) for _ in range(12)]
 
     await reach(2 * AVERAGE_NS + 70 * MS)
     await bench.set_pin("s1_data", 0xFFF)
     await bench.set("s2", 2.1)
     await reach(3 * AVERAGE_NS + 10 * US)
-    assert await result(bench) == 0xBFF
+    third = await result(bench)
     await bench.write(0x06, 0x21)
-    assert await result(bench) == (1024 + 3072) // 2
+    return split, first, around_second, (third, await result(bench))
 
 
 @pytest.mark.slow
@@ -71,7 +70,7 @@ async def test_a_520_ms_fade_and_the_134_ms_average(bench):
     assert await frames.settled_slots() == list(DUTIES)
 
     await bench.write(0x00, 0x27)
-    averages = cocotb.start_soon(check_averages(bench, frames.origin))
+    averages = cocotb.start_soon(read_averages(bench, frames.origin))
     await frames.reach(CUE_NS)
     await frames.reach()
     began = bench.now - FRAME_NS  # the last frame at full brightness
@@ -86,7 +85,13 @@ async def test_a_520_ms_fade_and_the_134_ms_average(bench):
     trace = await bench.capture(began + 521 * MS - bench.now)
     assert trace.times("led_code.R", 1) == [approx(began + 520 * MS, abs=FRAME_NS / 2)]
     assert codes(bench) == [1, 2, 3], "the current registers take over"
-    await averages
+
+    (high, low), first, around_second, thirds = await averages
+    assert (high, first) == (0x07, 0x800), "the first mean comes at 134 ms"
+    assert low == 0xFF, "the low byte that belongs to the high one"
+    assert around_second == sorted(around_second, reverse=True)
+    assert set(around_second) == {0x800, 0x7FF}
+    assert thirds == (0xBFF, (1024 + 3072) // 2), "each input's mean"
 
 
 @pytest.mark.checks(
@@ -101,6 +106,7 @@ async def test_a_new_target_starts_a_new_fade(bench):
 
     await bench.write(0x04, 0x0E)
     reached, *slower = [(await frames.slots())[0] for _ in range(7)]
+    assert 4095 * 7 / 635 < reached < 4095 * 8 / 635, "a smaller step on from the seventh"
     assert slower == approx([reached + (2047 - reached) * k / 635 for k in range(1, 7)], abs=2)
 
     await bench.write(0x00, 0x0F)

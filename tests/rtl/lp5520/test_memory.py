@@ -155,10 +155,10 @@ async def test_a_condition_lost_on_the_last_tick_spoils_an_erase(bench):
 @pytest.mark.slow
 async def test_a_reset_on_the_last_tick_spoils_a_programming(bench):
     await prepare_change(bench)
-    await bench.wait(-bench.now % 100)
     began = bench.now
     await command(bench, PROG)
-    await bench.wait(began + 100 * MS + 1_250 - bench.now)
+    # The command's last rise of SCK is 1,229 ns into its frame. NRST acts a tick sooner than that.
+    await bench.wait(began + 100 * MS + 1_229 + 100 - bench.now)
     await pulse_pin(bench, "nrst", 0, 10 * US)
     await bench.wait(2 * US)
     await load_sram(bench)
