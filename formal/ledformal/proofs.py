@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 class Proof:
     top: str
     """A module of formal/properties."""
-    chip: str
-    """Whose sources hold the logic. For a shared module, any chip will do."""
+    core: str
+    """The top module whose sources hold the logic. For a shared module, any will do."""
     depth: int
     """The k of k-induction."""
     cover_steps: range
@@ -25,12 +25,14 @@ class Proof:
         return f"{self.top}_{self.variant}" if self.variant else self.top
 
 
-_I2C_WRITES = ("write", "pointer", "write_data")
-_BUS_WRITES = ("write", "address", "write_data", "read_address")
-_BUS_STATE = ("spi_selected", "frame_starts")
-_ANY_BUS_AND_CLOCK = (*_BUS_WRITES, *_BUS_STATE, "tick")
-_START_UP_TIMER = "u_startup.time_is_up"
-_LM2755_MEASURED = ({"MEASURED": 1}, (*_I2C_WRITES, "tick"))
+_BUS = ("write", "address", "write_data", "read_address", "spi_selected", "frame_starts")
+_ANY_DELAY = "u_startup.time_is_up"
+_LM2755_BUS = ("u_core.write", "u_core.pointer", "u_core.write_data")
+_LM2755 = (*_LM2755_BUS, "u_core.tick")
+_LP55281 = (*_BUS, "tick")
+_LP5520 = (*_BUS, "read", "tick", "alone")
+_LP5520_ARITHMETIC = ("u_frames.worked_duties", "u_frames.worked_currents", "u_frames.gain")
+_LP5520_FRAMES = (*_LP5520_ARITHMETIC, "u_frames.cue", "u_frames.frame_ends")
 
 PROOFS = (
     Proof("i2c_pins", "lp55281", 14, range(24), "10mhz"),
@@ -47,48 +49,76 @@ PROOFS = (
     Proof("i2c_spikes", "lp55281", 30, range(60), "25mhz", {"CLK_HZ": 25_000_000}),
     Proof("i2c_target", "lp55281", 14, range(328, 332)),
     Proof("spi", "lp55281", 3, range(40, 50), "frames", multiclock=True),
-    Proof("spi", "lp5520", 3, range(56, 66), "bursts", {"BURSTS": 1}, multiclock=True),
-    Proof("lp55281_on_time", "lp55281", 3, range(260, 261)),
+    Proof("spi", "lp5520", 3, range(56, 70), "bursts", {"BURSTS": 1}, multiclock=True),
+    # LP55281
+    Proof("lp55281_on_time", "lp55281", 3, range(485, 486), freed=(*_LP55281, _ANY_DELAY)),
+    Proof("lp55281_modes", "lp55281", 3, range(24), freed=(*_LP55281, _ANY_DELAY)),
+    Proof("lp55281_modes", "lp55281", 3, range(24), "timed", {"TIMED": 1}, _LP55281),
     Proof(
-        "lp55281_modes",
+        "lp55281_reset",
         "lp55281",
-        5,
-        range(22),
-        freed=(*_ANY_BUS_AND_CLOCK, _START_UP_TIMER),
+        3,
+        range(41, 42),
+        freed=(*_BUS, "read_data", _ANY_DELAY),
+        multiclock=True,
     ),
-    Proof("lm2755_on_time", "lm2755", 3, range(119, 120), freed=(*_I2C_WRITES, "tick")),
-    Proof("lm2755_modes", "lm2755", 5, range(22), freed=(*_I2C_WRITES, "tick")),
-    Proof("lm2755_on_time", "lm2755", 3, range(119, 120), "measured", *_LM2755_MEASURED),
-    Proof("lm2755_modes", "lm2755", 5, range(22), "measured", *_LM2755_MEASURED),
-    Proof("lm2755_ramp", "lm2755", 5, range(20)),
-    Proof("lp5520_on_time", "lp5520", 3, range(520, 521)),
     Proof(
-        "lp5520_modes",
+        "lp55281_protection",
+        "lp55281",
+        3,
+        range(41, 42),
+        freed=(*_BUS, _ANY_DELAY),
+        multiclock=True,
+    ),
+    # LM2755
+    Proof("lm2755_on_time", "lm2755", 3, range(130, 131), freed=_LM2755),
+    Proof("lm2755_on_time", "lm2755_measured", 3, range(130, 131), "measured", freed=_LM2755),
+    Proof("lm2755_modes", "lm2755", 3, range(24), freed=_LM2755),
+    Proof("lm2755_modes", "lm2755_measured", 3, range(24), "measured", freed=_LM2755),
+    Proof("lm2755_ramp", "lm2755", 5, range(20)),
+    Proof("lm2755_reset", "lm2755", 3, range(41, 42), freed=_LM2755_BUS, multiclock=True),
+    Proof(
+        "lm2755_reset",
+        "lm2755_measured",
+        3,
+        range(41, 42),
+        "measured_25mhz",
+        {"CLK_HZ": 25_000_000},
+        _LM2755_BUS,
+        multiclock=True,
+    ),
+    # LP5520
+    Proof(
+        "lp5520_on_time",
         "lp5520",
-        5,
-        range(22),
-        freed=(
-            *_ANY_BUS_AND_CLOCK,
-            "read",
-            _START_UP_TIMER,
-            "alone",
-            "duties_next",
-            "currents_next",
-            "u_frames.faded",
-        ),
+        3,
+        range(556, 557),
+        freed=(*_LP5520, *_LP5520_FRAMES, _ANY_DELAY),
+    ),
+    Proof("lp5520_modes", "lp5520", 3, range(24), freed=(*_LP5520, _ANY_DELAY)),
+    Proof("lp5520_modes", "lp5520", 3, range(24), "timed", {"TIMED": 1}, _LP5520),
+    Proof(
+        "lp5520_reset",
+        "lp5520",
+        3,
+        range(41, 42),
+        freed=(*_BUS, "read_data", *_LP5520_ARITHMETIC, _ANY_DELAY),
+        multiclock=True,
+    ),
+    Proof(
+        "lp5520_protection",
+        "lp5520",
+        3,
+        range(53, 54),
+        # The last two share a gate with `mode`, and would draw all the arithmetic into the search.
+        freed=(*_BUS, "read", "alone", _ANY_DELAY, "boost_soft_start_q", "boost_autoload_q"),
+        multiclock=True,
     ),
     Proof(
         "lp5520_eeprom",
         "lp5520",
         5,
         range(26),
-        freed=(
-            *_ANY_BUS_AND_CLOCK,
-            "read",
-            "u_memory.time_is_up",
-            "alone",
-            "table_read",
-            "table_address",
-        ),
+        freed=(*_LP5520, "u_memory.time_is_up", "table_read", "table_address"),
     ),
 )

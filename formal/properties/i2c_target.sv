@@ -95,7 +95,7 @@ module i2c_target (
       if (settled) inv_pulled : assert (clocks_pulled <= (sends ? bits + 1 : bits == 9) || !sda_oe);
     end
 
-`ifdef COVER
+`ifdef GUIDED
   // A search this deep needs a guide: the fastest clock allowed, after one START.
   logic [3:0] beat = 0;
   logic [5:0] clocks = 0;

@@ -1,51 +1,33 @@
-// The whole LP5520 is dark outside NORMAL, and drives its outputs as lp5520_on_time.sv assumes.
+// The whole LP5520's modes, thermal shutdown among them, and the frames that start with NORMAL.
 
-module lp5520_modes (
-    input logic clk, por_n, tsd, nrst, if_sel, sck_scl, ss_sda_i, si_a0, brc,
-    input logic [2:0] pwm_in
+module lp5520_modes #(
+    parameter bit TIMED = 0
+) (
+    input logic clk
 );
 
-  localparam logic [2:0] NORMAL = 4;
+  `include "lp5520_state.svh"
 
-  logic ready;
+  localparam int FRAME = 8192, CUE_LEAD = 1024;  // 819.2 and 102.4 us, in ticks
 
-  lp5520 dut (.clk, .por_n, .tsd, .nrst, .if_sel, .sck_scl, .ss_sda_i, .si_a0, .brc, .pwm_in);
+  logic [12:0] elapsed;
+  always_ff @(posedge clk) if (tick) elapsed <= normal && normal_next ? elapsed + 1'b1 : 13'd0;
 
-  // Before the gates, which can only darken them
-  wire [23:0] led_code = dut.led_code_q;
-  wire [2:0] led_on = dut.led_on_q, mode = dut.mode_q;
-
-  wire tick = dut.tick;
-  power_on u_power_on (.in_reset(!por_n && tick), .*);
-  dark_outside u_leds (.allowed(mode == NORMAL), .lit(led_on != 0), .*);
-
-  wire cued = dut.u_frames.cued_auto && dut.u_frames.elapsed >= dut.u_frames.WORK_STARTS;
-
+  // lp5520_on_time.sv holds whenever these two strobes come.
   always_comb
     if (ready) begin
-      if (mode != NORMAL) no_current : assert (led_code == 0);
-      if (dut.rst || dut.hot) halted : assert (!dut.normal_next);
-      if (dut.rst || dut.dc_next) one_kind_of_frame : assert (!dut.automatic_next);
+      frame_is_whole : assert (dut.frame_ends == (elapsed == FRAME - 1));
+      cue_leads_the_frame : assert (dut.u_frames.cue == (elapsed == FRAME - CUE_LEAD - 1));
+      if (!normal) strobes_only_in_normal : assert (!dut.frame_ends && !dut.u_frames.cue);
 
-      if (mode != NORMAL)
-        inv_no_frame : assert (dut.u_frames.elapsed == 0 && !dut.u_frames.is_automatic);
-      if (!dut.u_frames.is_automatic && !cued) inv_no_gain : assert (dut.u_frames.gain == 0);
-      if (!dut.u_frames.is_automatic) inv_cued : assert (dut.u_frames.cued_auto == cued);
+      inv_elapsed : assert (dut.u_frames.elapsed == elapsed && (normal || elapsed == 0));
     end
 
-  for (genvar led = 0; led < 3; led++) begin : g_led
-    wire dc = dut.g_led[led].u_sink.dc, pulsed = dut.g_led[led].u_sink.pulsed;
-    wire lit = dut.g_led[led].u_sink.lit, lit_freely = dut.g_led[led].u_sink.lit_freely;
-
-    always_comb
-      if (ready) begin
-        if (lit_freely) pwm_gate_cannot_glitch : assert (lit);
-
-        if (mode != NORMAL) inv_sink_off : assert (!dc && !pulsed);
-        if (!dc && !pulsed) inv_no_code : assert (led_code[8*led+:8] == 0);
-        if (!pulsed) inv_not_shown : assert (!dut.g_led[led].u_sink.shown);
-        if (!u_leds.was_allowed) inv_ungated_dark : assert (!lit);
-      end
+  if (TIMED) begin : g_timed
+    always_comb if (ready) delay_runs : cover (u_modes.counting && u_modes.waited == 2);
+  end else begin : g_untimed
+    thermal_covers u_heat (.*);
+    always_comb if (ready) frame_runs : cover (elapsed == 2);
   end
 
 endmodule

@@ -138,8 +138,11 @@ module spi #(
       if (writes_crossing != 0) inv_held : assert ({dut.spi_address, dut.spi_data} == last_sent);
     end
 
-`ifdef COVER
+`ifdef GUIDED
   // A guide for the search: one frame, from the end of power-on.
+  free_running u_clk (.clk);
+  free_running u_sck (.clk(sck));
+
   always_comb begin
     assume (nrst && !pin_reset && ss == !was_ready);
     if (ready) begin

@@ -13,8 +13,7 @@ module on_time #(
     input  logic [BITS-1:0] length,
     input  logic [BITS-1:0] first,
     input  logic [BITS-1:0] width,
-    input  logic            led_on,
-    output logic            pulse_measured  // a whole period has passed, partly lit
+    input  logic            led_on
 );
 
   typedef struct packed {logic [BITS-1:0] length, first, width;} shape_t;
@@ -41,7 +40,6 @@ module on_time #(
   logic measured = 0;
   wire partly_lit = lit_so_far != 0 && lit_so_far != shape.length;
   always_ff @(posedge clk) if (live && last_unit && partly_lit) measured <= 1;
-  assign pulse_measured = measured;
 
   always_comb begin
     if (live) begin
@@ -53,6 +51,8 @@ module on_time #(
       inv_same_period : assert (live && shape == {length, first, width});
       no_unit_skipped : assert (elapsed == unit || elapsed == unit + 1'b1);
     end
+
+    period_measured : cover (measured);  // a whole one, partly lit
   end
 
 endmodule
