@@ -13,17 +13,7 @@ reg [7:0] answer;
 any_chip #(.CHIP(CHIP), .CLK_HZ(CLK_HZ), .SLOW_SCL(SLOW_SCL)) chip (
     clk_runs, por_n, reset_n, if_sel, scl, sda, si, faults, sda_oe, so_oe, so, lit, switch, anything);
 
-integer checks = 0, failures = 0;
-
-task check(input holds, input [8*60-1:0] what);
-  begin
-    checks = checks + 1;
-    if (holds !== 1'b1) begin
-      failures = failures + 1;
-      if (failures <= 10) $display("at %0.0f ns: %0s", $realtime, what);
-    end
-  end
-endtask
+`include "checks.vh"
 
 task power_on;
   begin
@@ -31,15 +21,3 @@ task power_on;
     #2000;
   end
 endtask
-
-task finish;
-  begin
-    $display("%0s", checks > 0 && failures == 0 ? "PASS" : "FAIL");
-    $finish;
-  end
-endtask
-
-initial #100_000_000 begin
-  check(1'b0, "the bench hangs");
-  finish;
-end
