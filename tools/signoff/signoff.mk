@@ -1,7 +1,7 @@
 # The sign-off targets, included by the Makefile. docs/mutation.md describes these two.
 
 COUNT    ?= 50
-PATIENCE ?= 16
+PATIENCE ?= 64
 LIMIT    ?= 10
 
 SIGNOFF = PYTHONPATH=tools/signoff:tests:fpga $(BIN)/python -m ledsignoff

@@ -123,6 +123,12 @@ def test_what_cannot_be_modelled_is_undecided(check, edit):
     assert check(*edit).outcome == Outcome.UNDECIDED
 
 
+def test_a_design_without_an_instance_of_the_module_proves_nothing():
+    designs = [each for each in proof_designs() if each.top == "lm2755"][:1]
+    fault = fault_in(designs, "wire       disabled = ", "!enable", "enable")
+    assert Checker(designs, limit_s=1).check(fault).outcome == Outcome.UNDECIDED
+
+
 def test_the_cores_are_checked_with_each_setting():
     """Only SLOW_SCL gives an idle bus a guard of its own."""
     designs = [each for each in proof_designs() if each.top == "lm2755"][:2]

@@ -5,13 +5,13 @@ from pathlib import Path
 import pytest
 
 from ledbench.simulators.job import Job
-from ledbench.simulators.sources import rtl_sources
+from ledbench.simulators.sources import rtl_root, rtl_sources
 from ledbench.simulators.tools import require
 from ledmodels.chips.registry import all_cores, find_chip
 from ledmodels.rig.rig import Wiring
 from ledsignoff.mutation.__main__ import score, settle
 from ledsignoff.mutation.campaign import Fate, Journal, run_campaign
-from ledsignoff.mutation.faults import Design, Fault, builds, find_sites
+from ledsignoff.mutation.faults import Design, Fault, builds, find_sites, read_source
 from ledsignoff.mutation.mutants import MutantSimulator, draw
 from ledsignoff.mutation.schemata import Schemata
 from ledsignoff.recordings import Recording
@@ -177,5 +177,9 @@ def test_the_target_is_97_percent(survivors, met):
     assert score("toy", fates, set()).met == met
 
 
-def test_a_survivor_that_changed_a_pin_differs_without_a_proof():
-    assert settle(TOLERATED, Fate(tolerated=1), checker=None).outcome == "differs"
+def test_a_survivor_that_changed_a_pin_needs_no_proof_and_meets_the_plain_benches():
+    path = rtl_root() / "lp5520" / "lp5520_brc.v"
+    start = read_source(path).index("differed != 3'd0")
+    fault, fate = Fault(path, start, start + 16, "1'b0", "", 1, ""), Fate(tolerated=1)
+    assert settle(fault, fate, checker=None).outcome == "differs"
+    assert fate.killed and "brc_edges" in fate.bench

@@ -16,6 +16,7 @@ from ledsignoff.mutation.equivalence.check import Checker, Finding, Outcome
 from ledsignoff.mutation.equivalence.solver import find_abc
 from ledsignoff.mutation.faults import Design, Fault, find_sites
 from ledsignoff.mutation.mutants import MutantSimulator, draw
+from ledsignoff.mutation.plain_benches import failing_bench
 from ledsignoff.recordings import record_regression
 from ledsignoff.results import OUTPUT, PROJECT, Row, SignoffError, publish, share
 
@@ -43,7 +44,7 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--chip", type=str.lower, choices=(*CHIP_NAMES, SHARED))
     parser.add_argument("--count", type=_positive, default=50, help="mutants in each folder")
-    parser.add_argument("--patience", type=_positive, default=16)
+    parser.add_argument("--patience", type=_positive, default=64)
     parser.add_argument("--limit", type=_positive, default=10, help="seconds for each run of ABC")
     parser.add_argument("--jobs", type=_positive, default=1)
     return parser.parse_args()
@@ -64,10 +65,12 @@ def proof_designs() -> list[Design]:
 
 
 def settle(fault: Fault, fate: Fate, checker: Checker) -> Finding:
-    if fate.tolerated:
-        passes = f"{fate.tolerated} tests pass with changed pins, {fate.untried} not tried"
-        return Finding(Outcome.DIFFERS, passes)
-    return checker.check(fault)
+    """Unless it is proven equivalent, it meets the plain benches, which may yet end its fate."""
+    passes = f"{fate.tolerated} tests pass with changed pins, {fate.untried} not tried"
+    finding = Finding(Outcome.DIFFERS, passes) if fate.tolerated else checker.check(fault)
+    if finding.outcome != Outcome.PROVEN:
+        fate.bench = failing_bench(fault)
+    return finding
 
 
 def _settle_all(fates: Mapping[Fault, Fate], checker: Checker, jobs: int) -> set[Fault]:
@@ -80,6 +83,8 @@ def _settle_all(fates: Mapping[Fault, Fate], checker: Checker, jobs: int) -> set
     with ThreadPoolExecutor(jobs) as pool:
         findings = pool.map(lambda fault: settle(fault, fates[fault], checker), survivors)
         for number, (fault, finding) in enumerate(zip(survivors, findings, strict=True), 1):
+            if fates[fault].killed:
+                continue
             note = f"{finding.outcome}: {finding.detail}".removesuffix(": ")
             if finding.trace:
                 trace = TRACES / f"{number}-{fault.path.stem}.txt"
@@ -93,7 +98,7 @@ def _settle_all(fates: Mapping[Fault, Fate], checker: Checker, jobs: int) -> set
 
 
 def score(title: str, fates: Mapping[Fault, Fate], proven: Collection[Fault]) -> Row:
-    killed = sum(bool(fate.killer) for fate in fates.values())
+    killed = sum(fate.killed for fate in fates.values())
     counted = sum(fault not in proven for fault in fates)
     return Row(
         f"Mutants killed, {title}",

@@ -69,6 +69,12 @@ class Fate:
     """Tests that passed although their pins changed."""
     untried: int = 0
     """Tests left out because the patience had run out."""
+    bench: str | None = None
+    """The test in tests/plain that killed it, if no recorded one did."""
+
+    @property
+    def killed(self) -> bool:
+        return bool(self.killer or self.bench)
 
 
 def _cost(recording: Recording) -> tuple[bool, int, str]:

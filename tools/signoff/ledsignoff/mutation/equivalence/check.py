@@ -1,5 +1,6 @@
 """Decides whether a mutant can be told from the design at its ports."""
 
+import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,8 +12,11 @@ from ledsignoff.mutation.equivalence.miter import Miter, Trace
 from ledsignoff.mutation.equivalence.netlist import Module, UnmodelledError, read_modules
 from ledsignoff.mutation.equivalence.solver import OutOfTimeError
 from ledsignoff.mutation.equivalence.views import View, Views, word
-from ledsignoff.mutation.faults import Design, Fault
+from ledsignoff.mutation.faults import Design, Fault, read_source
 
+_MODULE = re.compile(r"^module (\w+)", re.MULTILINE)
+_ROUNDS = 10
+"""A difference that is still spreading after these seldom dies away."""
 _BYTE = 8
 _SHORT_TIMER_BITS = 16
 
@@ -38,12 +42,22 @@ class Checker:
         self._originals: dict[str, tuple[dict[str, Module], Machine]] = {}
 
     def check(self, fault: Fault) -> Finding:
-        """Proven only if it is so in every design that holds the fault's file."""
-        finding = Finding(Outcome.UNDECIDED, "no design holds it")
+        """Proven only if it is so in every design that has an instance from the fault's file."""
+        finding = Finding(Outcome.UNDECIDED, "no design uses it")
+        declared = set(_MODULE.findall(read_source(fault.path)))
         changed: dict[str, Module] = {}
         for design in (each for each in self._designs if fault.path in each.sources):
+            modules, original = self._original(design)
+            # Yosys puts a module's parameters into its name, but not the top's.
+            names = {name for name in modules if declared.intersection(name.split("\\"))}
+            if not names:
+                continue
             try:
-                finding = self._check_in(design, fault, changed)
+                if design.top in names or not names <= changed.keys():
+                    changed |= read_modules(design, fault)
+                mutant = Machine(modules | {name: changed[name] for name in names}, design.top)
+                paths = [path for path, name in mutant.instances.items() if name in names]
+                finding = _compare(original, mutant, paths, self._limit_s)
             except UnmodelledError as error:
                 finding = Finding(Outcome.UNDECIDED, str(error))
             if finding.outcome != Outcome.PROVEN:
@@ -51,22 +65,11 @@ class Checker:
                 return replace(finding, detail=f"{finding.detail}, in {design.top}({setup})")
         return finding
 
-    def _check_in(self, design: Design, fault: Fault, changed: dict[str, Module]) -> Finding:
-        """`changed` keeps the fault's modules for the next design."""
+    def _original(self, design: Design) -> tuple[dict[str, Module], Machine]:
         if repr(design) not in self._originals:
             modules = read_modules(design)
             self._originals[repr(design)] = modules, Machine(modules, design.top)
-        modules, original = self._originals[repr(design)]
-
-        # Yosys puts a module's parameters into its name, but not the top's.
-        names = {name for name in modules if fault.path.stem in name.split("\\")}
-        if not names:
-            raise UnmodelledError("no module has the name of its file")
-        if design.top in names or not names <= changed.keys():
-            changed |= read_modules(design, fault)
-        mutant = Machine(modules | {name: changed[name] for name in names}, design.top)
-        paths = [path for path, name in mutant.instances.items() if name in names]
-        return _compare(original, mutant, paths, self._limit_s)
+        return self._originals[repr(design)]
 
 
 def _compare(design: Machine, mutant: Machine, mutated: Collection[str], limit_s: int) -> Finding:
@@ -88,17 +91,18 @@ def _compare(design: Machine, mutant: Machine, mutated: Collection[str], limit_s
     with suppress(OutOfTimeError):
         trace = _search(miter, views.whole, wider, limit_s)
         return _difference(trace, design) if trace else Finding(Outcome.PROVEN)
-    return Finding(Outcome.UNDECIDED, "ABC ran out of time")
+    return Finding(Outcome.UNDECIDED, "out of time")
 
 
 def _search(miter: Miter, view: View, words: set[str], limit_s: int) -> Trace | None:
     """Follows the difference until it dies away or reaches an output. `words` gains its places."""
-    while True:
+    for _ in range(_ROUNDS):
         miter.separate(lambda place: word(place) in words)
         trace = miter.search(view(), limit_s)
         if trace is None or any(alarm.startswith(OUTPUT) for alarm in trace.alarms):
             return trace
         words.update(map(word, trace.alarms))
+    raise OutOfTimeError
 
 
 def _difference(trace: Trace, design: Machine) -> Finding:

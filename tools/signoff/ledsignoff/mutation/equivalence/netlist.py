@@ -10,6 +10,7 @@ from pathlib import Path
 from ledbench.simulators.cache import cached
 from ledfpga.tools import FlowError, run_tool
 from ledsignoff.mutation.faults import Design, Fault, edited_source
+from ledsignoff.results import SignoffError
 
 UNDEFINED = "$undef"
 """The net that stands for x."""
@@ -17,7 +18,7 @@ _WRITE_PORTS = Path(__file__).with_name("write_ports.v")
 _FLOP_WITH_RESET = re.compile(r"\$_DFF_([PN])([PN])([01])_")
 
 
-class UnmodelledError(Exception):
+class UnmodelledError(SignoffError):
     """The logic has something that the check cannot reason about, such as a latch."""
 
 

@@ -15,7 +15,7 @@ _HANG_FACTOR = 60
 
 
 class OutOfTimeError(Exception):
-    """ABC found neither a proof nor a trace."""
+    """The search found neither a proof nor a trace."""
 
 
 def find_abc() -> str:
