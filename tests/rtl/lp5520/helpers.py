@@ -8,6 +8,7 @@ SLOT_NS = 200
 CUE_NS = FRAME_NS - 102_400
 """How far into a frame the next one's settings are taken."""
 DEFAULTS = [0x10, 0x55, 0x55, 0x55, 0x00, 0x00, 0x04, 0, 0x00, 0x00, 0x80, 0x80, 0x80, 0x80]
+ERASE, PROG, READ = 0x40, 0x20, 0x10
 LED_ON = [f"led_on.{led}" for led in "RGB"]
 
 
@@ -84,8 +85,12 @@ async def read_sram(bench):
     return bytes(image)
 
 
+async def ready(bench):
+    return (await bench.read(0x0D))[0] >> 7
+
+
 async def load_sram(bench):
-    await bench.write(0x0D, 0x10)
+    await bench.write(0x0D, READ)
     await bench.write(0x0D, 0x00)
     await bench.wait(21 * US)
 

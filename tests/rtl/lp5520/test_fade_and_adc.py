@@ -1,4 +1,8 @@
-"""Fade In / Fade Out, and Temperature and Light Measurement, which share one long wait."""
+"""Fade In / Fade Out, and Temperature and Light Measurement.
+
+The ADC's averages and two erases share the fade's long wait. They run as tasks that take turns on
+the bus, and return what they saw for the test to assert.
+"""
 
 import cocotb
 import pytest
@@ -7,13 +11,18 @@ from pytest import approx
 from ledmodels.base.units import MS, US
 from rtl.lp5520.helpers import (
     CUE_NS,
+    ERASE,
     FRAME_NS,
     celsius_shown,
     codes,
     flat_image,
+    load_sram,
     pulse_pin,
+    read_sram,
+    ready,
     start,
     thermometer_image,
+    with_sensor,
     write_sram,
 )
 
@@ -54,23 +63,63 @@ async def read_averages(bench, origin):
     return split, first, around_second, (third, await result(bench))
 
 
+async def erase_with_a_condition_lost_for_a_moment(bench):
+    """Its bit is held for longer than the 100 ms."""
+    await bench.write(0x05, 0x12)
+    await bench.write(0x0D, ERASE | 1)
+    await bench.wait(MS)
+    await bench.write(0x05, 0x11)
+    await bench.write(0x05, 0x12)
+    await bench.wait(99_100 * US)
+    while_held = await ready(bench)
+    await bench.write(0x0D, 0x00)
+    await bench.wait(US)
+    return (while_held, await ready(bench)), *await sram_and_eeprom(bench)
+
+
+async def erase_with_a_condition_lost_on_the_last_tick(bench, began):
+    await bench.wait(began - bench.now)
+    await bench.write(0x0D, ERASE | 1)
+    await bench.write(0x0D, 0x00)
+    await bench.wait(began + 100 * MS - bench.now)
+    await bench.write(0x05, 0x11)  # it takes as long to land as the command did
+    return await sram_and_eeprom(bench)
+
+
+async def sram_and_eeprom(bench):
+    sram = await read_sram(bench)
+    await load_sram(bench)
+    return sram, await read_sram(bench)
+
+
+def stepped_image():
+    """The third result, BFFh, is -10 °C with this sensor, and there blue's base is doubled."""
+    image = bytearray(with_sensor(flat_image(DUTIES), 0x400, 0x990))
+    image[0x15], image[0x75] = 0xD0, 0x73
+    image[0x20:0x40] = range(1, 33)  # the free page, which the erases name
+    return bytes(image)
+
+
+IMAGE = stepped_image()
+
+
 @pytest.mark.slow
-@pytest.mark.checks("fade-out", "fade-time", "fade-balance")
+@pytest.mark.bench(options={"eeprom": IMAGE})
+@pytest.mark.checks("fade-out", "fade-time", "fade-balance", "write-conditions")
 @pytest.mark.checks("auto-follows", "adc-average", "adc-high-first", "adc-channel")
-async def test_a_520_ms_fade_and_the_134_ms_average(bench):
+async def test_a_520_ms_fade_the_134_ms_average_and_two_spoiled_erases(bench):
     await bench.set_pin("s1_data", 0x7FF)
     await bench.set("s2", 0.7)
     await bench.write(0x01, 1, 2, 3)
     frames = await start(bench, 0x0F)
-    # The third result, BFFh, is -10 °C with this sensor, and there blue's base is twice as much.
-    image = bytearray(flat_image(DUTIES))
-    image[0x1E], image[0x1F], image[0x70] = 0x00, 0x90, 0x94
-    image[0x15], image[0x75] = 0xD0, 0x73
-    await write_sram(bench, image)
     assert await frames.settled_slots() == list(DUTIES)
 
     await bench.write(0x00, 0x27)
     averages = cocotb.start_soon(read_averages(bench, frames.origin))
+    moment = cocotb.start_soon(erase_with_a_condition_lost_for_a_moment(bench))
+    last_tick = cocotb.start_soon(
+        erase_with_a_condition_lost_on_the_last_tick(bench, frames.origin + 140 * MS)
+    )
     await frames.reach(CUE_NS)
     await frames.reach()
     began = bench.now - FRAME_NS  # the last frame at full brightness
@@ -92,6 +141,10 @@ async def test_a_520_ms_fade_and_the_134_ms_average(bench):
     assert around_second == sorted(around_second, reverse=True)
     assert set(around_second) == {0x800, 0x7FF}
     assert thirds == (0xBFF, (1024 + 3072) // 2), "each input's mean"
+
+    erased = IMAGE[:0x20] + bytes(32) + IMAGE[0x40:]
+    assert await moment == ((0, 1), erased, IMAGE), "busy while held; the EEPROM is kept"
+    assert await last_tick == (erased, IMAGE), "only the SRAM's page is cleared"
 
 
 @pytest.mark.checks(

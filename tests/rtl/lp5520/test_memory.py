@@ -1,4 +1,7 @@
-"""Calibration Memory: loading, erasing and programming."""
+"""Calibration Memory: loading, erasing and programming.
+
+Two erases that lose a condition are in test_fade_and_adc.py, where they share the fade's wait.
+"""
 
 import random
 
@@ -7,16 +10,21 @@ import pytest
 from pytest import approx
 
 from ledmodels.base.units import MS, US
-from rtl.lp5520.helpers import load_sram, power_cycle, pulse_pin, read_sram, write_sram
+from rtl.lp5520.helpers import (
+    ERASE,
+    PROG,
+    READ,
+    load_sram,
+    power_cycle,
+    pulse_pin,
+    read_sram,
+    ready,
+    write_sram,
+)
 
 IMAGE = random.Random(5520).randbytes(128)
-ERASE, PROG, READ = 0x40, 0x20, 0x10
 
 pytestmark = pytest.mark.bench(bus="spi", options={"eeprom": IMAGE})
-
-
-async def ready(bench):
-    return (await bench.read(0x0D))[0] >> 7
 
 
 async def prepare(bench):
@@ -120,36 +128,6 @@ async def test_broken_conditions_and_resets_keep_the_old_contents(bench):
                 assert await ready(bench)
                 await load_sram(bench)
                 assert await bench.read(0x40, 4) == list(IMAGE[:4])
-
-
-@pytest.mark.slow
-@pytest.mark.checks("write-conditions")
-async def test_a_condition_lost_for_a_moment_spoils_an_erase_whose_bit_is_held(bench):
-    await prepare(bench)
-    await bench.write(0x0D, ERASE | 3)
-    await bench.wait(MS)
-    await bench.write(0x05, 0x11)
-    await bench.write(0x05, 0x12)
-    await bench.wait(99_100 * US)
-    assert not await ready(bench)
-    await bench.write(0x0D, 0x00)
-    await bench.wait(US)
-    assert await ready(bench)
-    assert await read_sram(bench) == IMAGE[:96] + bytes(32)
-    await load_sram(bench)
-    assert await read_sram(bench) == IMAGE
-
-
-@pytest.mark.slow
-async def test_a_condition_lost_on_the_last_tick_spoils_an_erase(bench):
-    await prepare_change(bench)
-    began = bench.now
-    await command(bench, ERASE)
-    await bench.wait(began + 100 * MS - bench.now)
-    await bench.write(0x05, 0x11)  # it takes as long to land as the command did
-    assert await ready(bench)
-    await load_sram(bench)
-    assert await read_sram(bench) == IMAGE
 
 
 @pytest.mark.slow
