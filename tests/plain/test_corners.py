@@ -6,7 +6,7 @@ from plain.simulating import HDL, on_icarus, passed
 
 BENCHES = {
     "lp55281": ["start_up_edges", "led_test_edges", "audio_arithmetic"],
-    "lp5520": ["brc_edges", "fade_steps", "headroom", "adc_results", "triggers"],
+    "lp5520": ["brc_edges", "brc_levels", "fade_steps", "headroom", "adc_results", "triggers"],
 }
 
 
@@ -23,6 +23,7 @@ def test_a_chip(tmp_path, chip, top):
         ("lp55281", "spi_edges", 10_000_000),
         ("lp5520", "spi_edges", 10_000_000),
         ("lp55281", "dip_after_start", 50_000_000),
+        ("lp55281", "if_sel_edges", 10_000_000),
     ],
 )
 def test_a_bus(tmp_path, chip, top, clk_hz):
