@@ -5,7 +5,7 @@ import pytest
 from plain.simulating import HDL, on_icarus, passed
 
 BENCHES = {
-    "lp55281": ["start_up_edges", "led_test_edges", "audio_arithmetic"],
+    "lp55281": ["start_up_edges", "led_test_edges", "audio_arithmetic", "audio_codes"],
     "lp5520": ["brc_edges", "brc_levels", "fade_steps", "headroom", "adc_results", "triggers"],
 }
 

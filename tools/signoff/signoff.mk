@@ -2,7 +2,7 @@
 
 COUNT    ?= 50
 PATIENCE ?= 64
-LIMIT    ?= 10
+LIMIT    ?= 4
 
 SIGNOFF = PYTHONPATH=tools/signoff:tests:fpga $(BIN)/python -m ledsignoff
 WORKERS = $(if $(filter auto,$(JOBS)),$$(getconf _NPROCESSORS_ONLN),$(JOBS))

@@ -3,14 +3,13 @@
 `timescale 1ns / 1ps
 
 module audio_arithmetic;
-  `include "checks.vh"
+  `include "half_rate.vh"
 
-  reg clk = 1'b0, clear = 1'b1, take = 1'b0, dc_freq = 1'b0;
+  reg clear = 1'b1, take = 1'b0, dc_freq = 1'b0;
   reg signed [7:0] x = 0;
   wire [7:0] level;
   lp55281_dc_remover remover (
-      .clk(clk), .tick(1'b1), .clear(clear), .take(take), .x(x), .dc_freq(dc_freq), .level(level));
-  always #50 clk = !clk;
+      .clk(clk), .tick(tick), .clear(clear), .take(take), .x(x), .dc_freq(dc_freq), .level(level));
 
   reg [7:0] peak;
   reg [3:0] threshold;

@@ -3,16 +3,15 @@
 `timescale 1ns / 1ps
 
 module brc_levels;
-  `include "checks.vh"
+  `include "half_rate.vh"
 
   // From off, duties of 25 % and 75 % give these (datasheet, Stand-Alone Mode).
   localparam [3:0] OFF = 4'd0, AT_A_QUARTER = 4'd2, AT_THREE_QUARTERS = 4'd6, FULL = 4'd8;
 
-  reg clk = 1'b0, rst = 1'b1, brc = 1'b0, brc_off = 1'b0;
+  reg rst = 1'b1, brc = 1'b0, brc_off = 1'b0;
   wire [3:0] level;
   lp5520_brc u_brc (
-      .clk(clk), .tick(1'b1), .rst(rst), .brc_pin(brc), .brc_off(brc_off), .level(level));
-  always #50 clk = !clk;
+      .clk(clk), .tick(tick), .rst(rst), .brc_pin(brc), .brc_off(brc_off), .level(level));
 
   task periods(input integer count, input integer high, input integer period);
     repeat (count) begin
@@ -53,6 +52,14 @@ module brc_levels;
     // 20 % is the first duty of its level, and the duty is rounded down.
     from_off(1637, 8185, AT_A_QUARTER);
     from_off(1637, 8186, AT_A_QUARTER - 1);
+
+    // 500 ns and a tick until the rise counts, and 12.8 us for the arithmetic
+    periods(2, 100, 400);
+    brc = 1'b1;
+    #13_300 check(level == OFF, "the level comes early");
+    #100 check(level == AT_A_QUARTER, "the level comes late");
+    brc = 1'b0;
+    interrupt(1'b1);
 
     for (high = 10_000; high <= 10_001; high = high + 1) begin
       periods(1, high, high + 20);

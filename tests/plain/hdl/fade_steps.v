@@ -3,9 +3,9 @@
 `timescale 1ns / 1ps
 
 module fade_steps;
-  `include "checks.vh"
+  `include "half_rate.vh"
 
-  reg clk = 1'b0, forget = 1'b0, cue = 1'b0, faded_ready = 1'b0;
+  reg forget = 1'b0, cue = 1'b0, faded_ready = 1'b0;
   reg [3:0] level;
   wire [12:0] from, gain;
   wire signed [13:0] span;
@@ -13,10 +13,9 @@ module fade_steps;
   wire signed [31:0] moved = span * $signed({1'b0, fraction}) >>> 12;
 
   lp5520_fade fade (
-      .clk(clk), .tick(1'b1), .forget(forget), .cue(cue), .en_fade(1'b1), .level(level),
+      .clk(clk), .tick(tick), .forget(forget), .cue(cue), .en_fade(1'b1), .level(level),
       .from(from), .span(span), .fraction(fraction), .faded_ready(faded_ready),
       .faded(from + moved[12:0]), .gain(gain));
-  always #50 clk = !clk;
 
   integer step, target;
   initial begin

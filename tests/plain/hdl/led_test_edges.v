@@ -44,6 +44,15 @@ module led_test_edges;
     #500 spi.sck = 1'b0;
     for (index = 14; index >= 0; index = index - 1) spi.clock_bit(16'h2600 >> index);
     check(spi.seen == 8'hA5, "a frame found an old result");
+    #500 spi.ss = 1'b1;
+
+    // A frame that pauses for three conversions
+    #500 {spi.ss, test_data} = {1'b0, 8'h5A};
+    for (index = 15; index >= 0; index = index - 1) begin
+      spi.clock_bit(16'h2600 >> index);
+      if (index == 12) #(3 * 128_000);
+    end
+    check(spi.seen == 8'hA5, "a result changed under a frame");
     finish;
   end
 endmodule

@@ -35,6 +35,7 @@ module triggers;
     trigger;
     spi.write(7'h00, AUTOMATIC | RED);
     reach(100);
+    check(!led_on[0], "the PWM pin does not gate the light again");
     spi.write(7'h00, 8'hC0 | AUTOMATIC | RED);
     reach(100);
     check(!led_on[0], "a trigger outlived sequential mode");

@@ -45,7 +45,7 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--chip", type=str.lower, choices=(*CHIP_NAMES, SHARED))
     parser.add_argument("--count", type=_positive, default=50, help="mutants in each folder")
     parser.add_argument("--patience", type=_positive, default=64)
-    parser.add_argument("--limit", type=_positive, default=10, help="seconds for each run of ABC")
+    parser.add_argument("--limit", type=_positive, default=4, help="seconds for each run of ABC")
     parser.add_argument("--jobs", type=_positive, default=1)
     return parser.parse_args()
 
