@@ -9,14 +9,15 @@ reg [2:0] pwm_in = 3'b111;
 reg [11:0] s1 = 12'd0, s2 = 12'd0;
 wire [2:0] led_on;
 wire [6:0] boost_level;
-wire boost_sw, headroom_raised;
+wire boost_sw, boost_soft_start, headroom_raised;
 
 lp5520 core (
     .clk(clk), .por_n(por_n), .tsd(1'b0), .nrst(1'b1), .if_sel(1'b1), .sck_scl(sck), .ss_sda_i(ss),
     .si_a0(si), .brc(brc), .pwm_in(pwm_in), .so(so), .led_on(led_on), .mode(mode),
     .boost_level(boost_level), .boost_sw(boost_sw), .boost_ov(1'b0), .boost_oc(1'b0),
     .boost_fb_open(1'b0), .headroom_raised(headroom_raised), .headroom_low(headroom_low),
-    .headroom_high(headroom_high), .s1_data(s1), .s2_data(s2));
+    .headroom_high(headroom_high), .boost_soft_start(boost_soft_start),
+    .s1_data(s1), .s2_data(s2));
 defparam core.u_startup.STARTUP_TICKS = 200, core.u_startup.BOOST_STARTUP_TICKS = 200;
 
 time first_frame;
