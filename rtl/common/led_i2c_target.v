@@ -71,7 +71,7 @@ module led_i2c_target #(
   wire       wants_read = shift[0];
   wire       sends_zero = state == READ && !in_ack_bit && !shift[7];
   wire       bus_event = start || stop || scl_rose || scl_fell || drive;
-  wire       update = rst || bus_event || !enable && state != IDLE;
+  wire       update = rst || bus_event || !enable && (state != IDLE || sda_oe);
 
   assign write      = byte_ends && state == WRITE;
   assign write_data = shift;

@@ -29,6 +29,14 @@ module if_sel_edges;
       end
       i2c.stop;
     end
+
+    // Noise that lifts SDA during an ACK is a STOP, which leaves the target idle but still pulling.
+    i2c.start;
+    for (index = 0; index < 8; index = index + 1) i2c.clock_bit(READ[16-index]);
+    #1000 force scl = 1'b1;
+    #1000 force sda = 1'b1;
+    #1000 spi_selected = 1'b1;
+    #400 check(!sda_oe, "SDA is held on SPI after a false STOP");
     finish;
   end
 endmodule

@@ -20,7 +20,7 @@ STEPS = {
     "mutation": "mutate",
 }
 """Each file of rows, with the make target that it comes from."""
-SOURCES = ("rtl", "models", "tb", "tests/rtl", "formal", "tools/signoff")
+SOURCES = ("rtl", "models", "tb", "tests/rtl", "tests/plain", "formal", "tools/signoff")
 _WHOLE = ("CHIP=", "TEST=", "PROOF=", "ONLY=", f"SEEDS={SEEDS_WANTED}")
 
 
