@@ -148,6 +148,17 @@ def test_only_a_failing_test_kills_and_a_second_run_resumes(tmp_path):
     assert run(patience=9)[1] == [TOLERATED] * 2
 
 
+def test_a_fault_that_one_in_another_file_hides_is_killed_too(tmp_path):
+    elsewhere = Fault(rtl_sources(CHIP)[1], 0, 1, "", "", 1, "elsewhere")
+
+    class Hiding(Scripted):
+        def fails(self, recording, faults):
+            return recording.cycles == 2 and HIDDEN in faults and elsewhere not in faults
+
+    fates = run_campaign([HIDDEN, elsewhere], TESTS, Hiding(), Journal(tmp_path / "log"), 4)
+    assert list(fates.values()) == [Fate(TESTS[2]), Fate()]
+
+
 def test_a_lost_reset_is_caught_on_icarus(tmp_path):
     class UnknownAtPowerOn(Scripted):
         def passes(self, recording, fault):

@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
+from itertools import compress
 from pathlib import Path
 from typing import Protocol
 
@@ -25,6 +26,7 @@ _FILES_TRIED = 8
 
 class Verdict(StrEnum):
     SAME = "same pins"
+    SAME_ALONE = "same pins, with no other fault"
     PASSED = "passed"
     FAILED = "failed"
 
@@ -120,6 +122,16 @@ def _try(
     return dict.fromkeys(faults, Verdict.SAME) | _run(recording, suspects, simulator, jobs)
 
 
+def _try_alone(
+    recording: Recording, faults: Sequence[Fault], simulator: Simulator, jobs: int
+) -> dict[Fault, Verdict]:
+    """For the few that are left, since a fault in another file may have hidden one."""
+    with ThreadPoolExecutor(jobs) as pool:
+        differ = pool.map(lambda fault: simulator.differs(recording, [fault]), faults)
+        suspects = list(compress(faults, differ))
+    return dict.fromkeys(faults, Verdict.SAME_ALONE) | _run(recording, suspects, simulator, jobs)
+
+
 def _run(
     recording: Recording, faults: Sequence[Fault], simulator: Simulator, jobs: int
 ) -> dict[Fault, Verdict]:
@@ -190,6 +202,15 @@ def run_campaign(
         if due:
             left = sum(not fate.killer for fate in fates.values())
             print(f"[{number}/{len(recordings)}] {left} alive after {recording.test}", flush=True)
+
+    for recording in sorted(recordings, key=_cost):
+        alive = [fault for fault in _alive(fates, recording) if fates[fault].tolerated < patience]
+        due = [fault for fault in alive if journal.verdict(fault, recording) == Verdict.SAME]
+        journal.add(recording, verdicts := _try_alone(recording, due, simulator, jobs))
+        for fault, verdict in verdicts.items():
+            fates[fault].tolerated += verdict == Verdict.PASSED
+            if verdict == Verdict.FAILED:
+                fates[fault].killer = recording
 
     for recording in _power_on_tests(recordings):
         alive = _alive(fates, recording)
