@@ -2,10 +2,20 @@
 
 import subprocess
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from time import process_time
 
-from benchmarks.measuring import Row, at_least, cost_of, pattern, program_of, steady_inputs, writes
+from benchmarks.measuring import (
+    Row,
+    at_least,
+    best_of_each,
+    cost_of,
+    pattern,
+    program_of,
+    steady_inputs,
+    writes,
+)
 from ledbench.simulators.grid import ORIGIN_NS, POWER_ON_NS, TICK_HZ, TICK_NS
 from ledbench.simulators.harness import Harness, bit_range
 from ledbench.simulators.runner import Job, simulate
@@ -42,14 +52,25 @@ _I2C = """reg scl = 1, sda = 1;
 def rows(folder: Path) -> Iterator[Row]:
     for chip in CHIP_NAMES:
         program = program_of(chip, pattern(chip))
-        core = _cycles_a_second(program, folder)
-        outcome = simulate(Job(program.wiring, time_lit_bench, {"steps": program.steps}))
-        if outcome.mismatches:
-            raise SystemExit(f"the {chip} benchmark failed {outcome.mismatches[0]}")
-        checked = _TIMED_NS / TICK_NS / outcome.value
+        lit_ns = program.duration_ns
+        alone = partial(_time_alone, _compile(program, folder))
+        short, long, in_bench = best_of_each(
+            partial(alone, lit_ns),
+            partial(alone, lit_ns + _TIMED_NS),
+            partial(_time_bench, program),
+        )
+        core = _TIMED_NS / TICK_NS / (long - short)  # the difference takes out the start
+        checked = _TIMED_NS / TICK_NS / in_bench
         work = f"Icarus, {chip.upper()} in the bench"
         rates = f" ({checked / 1e3:,.0f} k against {core / 1e3:,.0f} k cycles a second)"
         yield at_least(work, checked / core, 0.6, "of the core alone", rates)
+
+
+def _time_bench(program: Program) -> float:
+    outcome = simulate(Job(program.wiring, time_lit_bench, {"steps": program.steps}))
+    if outcome.mismatches:
+        raise SystemExit(f"the {program.wiring.chip.name} benchmark failed {outcome.mismatches[0]}")
+    return float(outcome.value)
 
 
 async def time_lit_bench(bench: Rig, steps: Sequence[Step]) -> float:
@@ -72,14 +93,13 @@ def _bare(program: Program) -> str:
     return "\n  ".join([*lines, 'wait (led_on != 0) $display("lit");', "end"])
 
 
-def _cycles_a_second(program: Program, folder: Path) -> float:
-    """From the difference between two runs, which takes out the start."""
+def _compile(program: Program, folder: Path) -> Path:
     source, compiled = folder / "top.v", folder / "top.vvp"
     source.write_text(_TOP.format(_bare(program)))
     files = [source, HDL / "bench_clock.v", *rtl_sources(program.wiring.chip)]
     subprocess.run([require("iverilog"), "-s", "top", "-o", compiled, *files], check=True)
-    short, long = (
-        cost_of([require("vvp"), "-n", compiled, f"+ns={length}"], "lit").cpu_s
-        for length in (program.duration_ns, program.duration_ns + _TIMED_NS)
-    )
-    return _TIMED_NS / TICK_NS / (long - short)
+    return compiled
+
+
+def _time_alone(compiled: Path, length_ns: int) -> float:
+    return cost_of([require("vvp"), "-n", compiled, f"+ns={length_ns}"], "lit").cpu_s

@@ -4,9 +4,9 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ledmodels.base.chip import Chip
 from ledmodels.base.spec import Input
@@ -16,6 +16,7 @@ from ledsim.base.program import Program
 from ledsim.read.formats import read_program
 from ledsim.read.request import Request
 
+_ROUNDS = 3
 _PATTERNS = Path(__file__).with_name("patterns")
 _MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
 
@@ -35,6 +36,15 @@ class Cost(NamedTuple):
     """Of the process and all that it started."""
     peak_mb: float
     """Of the largest of them."""
+
+
+_Time = TypeVar("_Time", float, Cost)
+
+
+def best_of_each(*timings: Callable[[], _Time]) -> list[_Time]:
+    """They take turns: a virtual machine's speed drifts by more than the ratios that we want."""
+    rounds = [[timing() for timing in timings] for _ in range(_ROUNDS)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def markdown(*cells: str) -> str:

@@ -1,10 +1,20 @@
 """`ledsim run` on Verilator, against real time and against the same core in a bare C++ loop."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from benchmarks.command import lit_for, memory_row
-from benchmarks.measuring import Row, at_least, cost_of, pattern, program_of, steady_inputs, writes
+from benchmarks.measuring import (
+    Row,
+    at_least,
+    best_of_each,
+    cost_of,
+    pattern,
+    program_of,
+    steady_inputs,
+    writes,
+)
 from ledbench.simulators.grid import TICK_HZ
 from ledbench.simulators.sources import rtl_sources
 from ledbench.simulators.tools import verilator_root
@@ -19,9 +29,12 @@ _LOOP = Path(__file__).with_name("bare_loop.cpp")
 def rows(folder: Path) -> Iterator[Row]:
     for chip in CHIP_NAMES:
         lit_for(chip, "1ms", folder, "--sim=verilator")  # builds it
-        short, long = (lit_for(chip, f"{s}s", folder, "--sim=verilator") for s in (1, _TIMED_S))
+        short = lit_for(chip, "1s", folder, "--sim=verilator")
         loop = _build_loop(program_of(chip, pattern(chip)), folder / f"bare-{chip}")
-        bare = cost_of([loop, str(_TIMED_S * TICK_HZ)], "lit")
+        long, bare = best_of_each(
+            partial(lit_for, chip, f"{_TIMED_S}s", folder, "--sim=verilator"),
+            partial(cost_of, [loop, str(_TIMED_S * TICK_HZ)], "lit"),
+        )
         work = f"`--sim verilator`, {_TIMED_S} s, {chip.upper()}"
         speeds = f" ({_TIMED_S / long.cpu_s:.2f} against {_TIMED_S / bare.cpu_s:.2f} × real time)"
         yield at_least(work, bare.cpu_s / long.cpu_s, 0.75, "of a bare C++ loop", speeds)

@@ -2,10 +2,11 @@
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from benchmarks.command import memory_row
-from benchmarks.measuring import Cost, Row, cost_of, pattern, program_of
+from benchmarks.measuring import Cost, Row, best_of_each, cost_of, pattern, program_of
 from ledbench.simulators.runner import Job, simulate
 from ledmodels.chips.registry import CHIP_NAMES
 from ledmodels.rig.player import play
@@ -21,7 +22,8 @@ def rows(folder: Path) -> Iterator[Row]:
     for simulator, time in _LIT_FOR.items():
         for chip in CHIP_NAMES:
             cost(chip, simulator, "1ms", "plain")  # builds it
-            plain, full = (cost(chip, simulator, time, kind) for kind in ("plain", "annotated"))
+            run = partial(cost, chip, simulator, time)
+            plain, full = best_of_each(partial(run, "plain"), partial(run, "annotated"))
             added = full.cpu_s / plain.cpu_s - 1
             work = f"Waves, added to the plain dump's time: {simulator.title()}, {chip.upper()}"
             yield Row(work, f"{added:.0%}", f"{_MOST_ADDED:.0%}", added <= _MOST_ADDED)
